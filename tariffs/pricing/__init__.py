@@ -1,0 +1,1 @@
+"""Every figure the product shows. Plain Python: no Django, no clock, no I/O."""

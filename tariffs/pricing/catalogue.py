@@ -1,0 +1,87 @@
+"""Everything published, with the look-ups by date."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Protocol, TypeVar
+
+from .prices import Area, PostcodeRange, PriceList, SpotAssumption, Tariff, Tax
+
+
+class Dated(Protocol):
+    @property
+    def valid_from(self) -> date: ...
+
+
+D = TypeVar("D", bound=Dated)
+
+
+def latest_started(items: Iterable[D], day: date) -> D | None:
+    started = (item for item in items if item.valid_from <= day)
+    return max(started, key=lambda item: item.valid_from, default=None)
+
+
+def folded(name: str) -> str:
+    """A name without accents or letter case, for sorting and matching."""
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@dataclass(frozen=True, eq=False)
+class Catalogue:
+    areas: tuple[Area, ...] = ()
+    tariffs: tuple[Tariff, ...] = ()
+    taxes: tuple[Tax, ...] = ()
+    price_lists: tuple[PriceList, ...] = ()
+    spot_assumptions: tuple[SpotAssumption, ...] = ()
+    postcodes: tuple[PostcodeRange, ...] = ()
+    monthly_shares: Mapping[int, Decimal] = field(default_factory=dict)
+    index_eur_per_mwh: Mapping[date, Decimal] = field(default_factory=dict)
+    czk_per_eur: Mapping[date, Decimal] = field(default_factory=dict)
+    tdd: Mapping[date, Decimal] = field(default_factory=dict)
+
+    def area(self, code: str) -> Area:
+        return {area.code: area for area in self.areas}[code]
+
+    def tariffs_of(self, area: str) -> list[Tariff]:
+        return [tariff for tariff in self.tariffs if tariff.area == area]
+
+    def started_list(self, list_id: str, day: date) -> PriceList | None:
+        found = self._by_id.get(list_id)
+        return found if found and found.valid_from <= day else None
+
+    def same_product(self, price_list: PriceList) -> list[PriceList]:
+        return self._by_product.get(price_list.product_key, [])
+
+    @cached_property
+    def alphabetical(self) -> tuple[PriceList, ...]:
+        """The order that breaks ties between equal totals."""
+        return tuple(
+            sorted(
+                self.price_lists,
+                key=lambda item: (folded(item.supplier), folded(item.product), item.id),
+            )
+        )
+
+    @cached_property
+    def suppliers(self) -> dict[str, date]:
+        """Supplier names, alphabetically, with the day their first list starts."""
+        starts: dict[str, date] = {}
+        for item in self.alphabetical:
+            starts[item.supplier] = min(item.valid_from, starts.get(item.supplier, date.max))
+        return starts
+
+    @cached_property
+    def _by_id(self) -> dict[str, PriceList]:
+        return {price_list.id: price_list for price_list in self.price_lists}
+
+    @cached_property
+    def _by_product(self) -> dict[tuple[str, str], list[PriceList]]:
+        groups = defaultdict(list)
+        for price_list in self.price_lists:
+            groups[price_list.product_key].append(price_list)
+        return dict(groups)

@@ -1,0 +1,81 @@
+"""The answer to a query: the three groups of price lists."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from .availability import Availability, Reasons, select
+from .basis import Basis, basis_for
+from .catalogue import Catalogue
+from .current import Current, current_for
+from .filters import Filters
+from .pricer import Pricer, pricer_for
+from .prices import PriceList
+from .query import Query
+from .ranking import Priced, Row, Unpriced, narrowed, price_all, ranked
+from .year_ahead import YearAhead
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    basis: Basis
+    pricer: Pricer
+    offers: list[Row]
+    reference: list[Row]
+    unpriced: list[Unpriced]
+    available: list[PriceList]  # before the filters, priced or not
+    hidden_offers: int
+    hidden_reference: int
+    relaxations: dict[str, int]  # with no offer left: the offers that dropping a filter brings back
+    current: Current | None
+
+    @property
+    def query(self) -> Query:
+        return self.basis.query
+
+    @property
+    def cheapest(self) -> Row | None:
+        return self.offers[0] if self.offers else None
+
+    @cached_property
+    def contenders(self) -> list[PriceList]:
+        """The lists that could be the cheapest at some consumption."""
+        return list(filter(self.query.filters.admit, self.available))
+
+    @cached_property
+    def year_ahead(self) -> YearAhead:
+        return self.pricer if isinstance(self.pricer, YearAhead) else YearAhead(self.basis)
+
+    @cached_property
+    def _availability(self) -> Availability:
+        return Availability(self.query)
+
+    def reasons(self, price_list: PriceList) -> Reasons:
+        return self._availability.reasons(price_list)
+
+
+def compare(catalogue: Catalogue, query: Query) -> Comparison:
+    """Raises CannotPrice when no figure at all can be given."""
+    pricer = pricer_for(basis_for(catalogue, query))
+    selection = select(catalogue, query)
+    all_offers, unpriced_offers = price_all(pricer, selection.available)
+    all_reference, unpriced_reference = price_all(pricer, selection.reference)
+    offers = ranked(narrowed(all_offers, query.filters))
+    reference = ranked(narrowed(all_reference, query.filters))
+    unpriced = unpriced_offers + unpriced_reference
+    return Comparison(
+        basis=pricer.basis,
+        pricer=pricer,
+        offers=offers,
+        reference=reference,
+        unpriced=[entry for entry in unpriced if query.filters.admit(entry.price_list)],
+        available=selection.available,
+        hidden_offers=len(all_offers) - len(offers),
+        hidden_reference=len(all_reference) - len(reference),
+        relaxations={} if offers else _relaxations(all_offers, query.filters),
+        current=current_for(pricer, offers),
+    )
+
+
+def _relaxations(priced: list[Priced], filters: Filters) -> dict[str, int]:
+    counts = {name: len(narrowed(priced, filters.without(name))) for name in filters.active}
+    return {name: count for name, count in counts.items() if count}

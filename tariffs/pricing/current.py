@@ -1,0 +1,73 @@
+"""What the visitor pays now, and what switching would save."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from math import ceil
+
+from .basis import Basis, CannotPrice
+from .bill import Bill
+from .money import divide, to_haler
+from .pricer import Pricer
+from .prices import Band, PriceList
+from .query import TypedPrices
+from .ranking import Row
+
+
+@dataclass(frozen=True, slots=True)
+class Current:
+    price_list: PriceList
+    typed: bool
+    bill: Bill | None = None
+    rank: int | None = None  # the place it has, or would have, among the offers
+    unpriced_reason: str | None = None
+    penalty: Decimal | None = None
+
+    def saving(self, bill: Bill) -> Decimal | None:
+        """Kč a year; negative for a loss."""
+        return self.bill.total - bill.total if self.bill else None
+
+    def payback_months(self, bill: Bill) -> int | None:
+        """Whole months until an even twelfth of the saving has covered the exit penalty."""
+        saving = self.saving(bill)
+        if self.penalty is None or saving is None or saving <= 0:
+            return None
+        return ceil(Fraction(self.penalty) * 12 / Fraction(saving))
+
+
+def _typed_list(basis: Basis, prices: TypedPrices) -> PriceList:
+    def net(price: Decimal) -> Decimal:
+        # Suppliers set the net price in haléře, so rounding recovers it from the printed one.
+        return to_haler(divide(price, 1 + basis.tax.vat_rate)) if prices.with_vat else price
+
+    query = basis.query
+    return PriceList(
+        id="",
+        supplier="",
+        product="",
+        areas=frozenset([query.area]),
+        categories=frozenset([query.category]),
+        valid_from=query.day,
+        valid_to=None,
+        checked_on=query.day,
+        bands=(Band(Decimal(0), None, net(prices.czk_per_mwh), net(prices.czk_per_month)),),
+    )
+
+
+def current_for(pricer: Pricer, offers: list[Row]) -> Current | None:
+    basis = pricer.basis
+    chosen = basis.query.current
+    if chosen is None:
+        return None
+    if isinstance(chosen, TypedPrices):
+        price_list = _typed_list(basis, chosen)
+    elif found := basis.catalogue.started_list(chosen, basis.query.day):
+        price_list = found
+    else:
+        raise CannotPrice("unknown_current")
+    typed = isinstance(chosen, TypedPrices)
+    bill = pricer.bill(price_list)
+    if isinstance(bill, str):
+        return Current(price_list, typed, unpriced_reason=bill)
+    rank = 1 + sum(row.bill.total < bill.total for row in offers)
+    return Current(price_list, typed, bill, rank, penalty=basis.query.penalty)

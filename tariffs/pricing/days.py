@@ -1,0 +1,22 @@
+"""Calendar arithmetic."""
+
+from calendar import monthrange
+from datetime import date, timedelta
+
+ONE_DAY = timedelta(days=1)
+
+
+def days_in_month(day: date) -> int:
+    return monthrange(day.year, day.month)[1]
+
+
+def add_months(day: date, months: int) -> date:
+    """The same day of a later or earlier month, or the next day that exists."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    first = date(year, month + 1, 1)
+    return first + timedelta(days=min(day.day - 1, days_in_month(first)))
+
+
+def days_between(start: date, stop: date) -> list[date]:
+    """From `start` up to, but without, `stop`."""
+    return [start + timedelta(days=offset) for offset in range((stop - start).days)]

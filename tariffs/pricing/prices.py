@@ -1,0 +1,132 @@
+"""The published prices, as values. Prices are Kč without VAT unless a name says otherwise."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+HOUSEHOLD = "household"
+BUSINESS = "business"
+CATEGORIES = (HOUSEHOLD, BUSINESS)
+
+
+class Text(NamedTuple):
+    """Staff-written text in the two interface languages."""
+
+    en: str = ""
+    cs: str = ""
+
+
+NO_TEXT = Text()
+
+
+@dataclass(frozen=True, slots=True)
+class Band:
+    """Above `from_mwh`, up to and including `to_mwh`; None is no limit. Zero is in the first."""
+
+    from_mwh: Decimal
+    to_mwh: Decimal | None
+    czk_per_mwh: Decimal
+    czk_per_month: Decimal | None = None
+    czk_per_m3_capacity: Decimal | None = None
+
+
+def band_for(bands: tuple[Band, ...], mwh: Decimal) -> Band | None:
+    for band in bands:
+        if band.to_mwh is None or mwh <= band.to_mwh:
+            return band if mwh > band.from_mwh or not band.from_mwh else None
+    return None
+
+
+def edges_of(bands: tuple[Band, ...]) -> set[Decimal]:
+    return {band.to_mwh for band in bands if band.to_mwh is not None}
+
+
+@dataclass(frozen=True, slots=True)
+class Area:
+    code: str
+    name: str
+    earlier_names: tuple[str, ...] = ()
+    territory: Text = NO_TEXT
+    eic_prefixes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class PostcodeRange:
+    first: int
+    last: int
+    areas: frozenset[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Tariff:
+    """The regulated prices of one area for one period."""
+
+    area: str
+    valid_from: date
+    valid_to: date | None
+    market_operator_czk_per_mwh: Decimal
+    capacity_divisor: Decimal
+    kwh_per_m3: Decimal
+    bands: tuple[Band, ...]
+    source: Text = NO_TEXT
+
+
+@dataclass(frozen=True, slots=True)
+class Tax:
+    valid_from: date
+    vat_percent: Decimal
+    gas_tax_czk_per_mwh: Decimal
+
+    @property
+    def vat_rate(self) -> Decimal:
+        return self.vat_percent / 100
+
+
+@dataclass(frozen=True, slots=True)
+class SpotAssumption:
+    valid_from: date
+    czk_per_mwh: Decimal
+    basis: Text = NO_TEXT
+
+
+@dataclass(frozen=True, slots=True)
+class PriceList:
+    """A supplier's prices for one product and period. A spot list's Kč/MWh is its margin."""
+
+    id: str
+    supplier: str
+    product: str
+    areas: frozenset[str]
+    categories: frozenset[str]
+    valid_from: date
+    valid_to: date | None
+    checked_on: date
+    bands: tuple[Band, ...]
+    pricing: str = "fixed"
+    fixation_months: int = 0
+    contract_months: int | None = None
+    open_to: str = "all"
+    ztp_discount_czk_per_mwh: Decimal | None = None  # with VAT
+    reference: bool = False
+    caveats: tuple[str, ...] = ()
+    source_url: str = ""
+    source: Text = NO_TEXT
+    note: Text = NO_TEXT
+    note_above_mwh: Decimal | None = None
+
+    @property
+    def is_spot(self) -> bool:
+        return self.pricing == "spot"
+
+    @property
+    def product_key(self) -> tuple[str, str]:
+        """Suppliers spell one product in several letter cases."""
+        return self.supplier.casefold(), self.product.casefold()
+
+    @property
+    def name(self) -> str:
+        return f"{self.supplier} – {self.product}"
+
+    def note_at(self, mwh: Decimal) -> Text:
+        return self.note if self.note_above_mwh is None or mwh > self.note_above_mwh else NO_TEXT

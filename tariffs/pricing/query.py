@@ -1,0 +1,48 @@
+"""What a visitor asks."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from .filters import Filters
+from .prices import HOUSEHOLD
+
+UNITS = ("kwh", "mwh", "m3")
+NO_FILTERS = Filters()
+
+
+@dataclass(frozen=True, slots=True)
+class TypedPrices:
+    """The supplier's part of what the visitor pays now, copied from an invoice."""
+
+    czk_per_mwh: Decimal
+    czk_per_month: Decimal
+    with_vat: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    area: str
+    day: date
+    consumption: Decimal
+    unit: str = "kwh"
+    category: str = HOUSEHOLD
+    ztp: bool = False
+    tax_exempt: bool = False
+    existing: bool = False
+    kwh_per_m3: Decimal | None = None
+    spot: Decimal | None = None
+    year_ahead: bool = False
+    together: bool = False
+    filters: Filters = NO_FILTERS
+    current: str | TypedPrices | None = None  # a price list's id, or prices
+    penalty: Decimal | None = None
+    picks: tuple[str, ...] = ()
+
+    @property
+    def has_ztp_card(self) -> bool:
+        return self.ztp and self.category == HOUSEHOLD
+
+    @property
+    def pays_gas_tax(self) -> bool:
+        return self.category != HOUSEHOLD and not self.tax_exempt

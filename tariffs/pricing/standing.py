@@ -1,0 +1,34 @@
+"""Where a list that is not published yet would rank."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from .basis import CannotPrice
+from .catalogue import Catalogue
+from .comparison import compare
+from .pricer import bill_or_none
+from .prices import PriceList
+from .query import Query
+
+TYPICAL_KWH = {"cooking": Decimal(500), "water": Decimal(4000), "heating": Decimal(20_000)}
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    total: Decimal
+    rank: int
+    out_of: int
+
+
+def would_rank(catalogue: Catalogue, query: Query, price_list: PriceList) -> Standing | None:
+    """Among the other products on offer. None when it can't be priced."""
+    try:
+        comparison = compare(catalogue, query)
+    except CannotPrice:
+        return None
+    bill = bill_or_none(comparison.pricer, price_list)
+    if bill is None:
+        return None
+    own = price_list.product_key
+    rivals = [row.bill.total for row in comparison.offers if row.price_list.product_key != own]
+    return Standing(bill.total, 1 + sum(total < bill.total for total in rivals), len(rivals) + 1)

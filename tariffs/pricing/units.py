@@ -1,0 +1,15 @@
+"""Spotting a consumption typed in the wrong unit."""
+
+from .query import Query
+
+# Cooking alone takes a few hundred kWh a year; 630 MWh is where small customers end.
+TOO_FEW_KWH = 100
+TOO_MANY_MWH = 630
+
+
+def likelier_unit(query: Query) -> str | None:
+    if query.unit == "kwh" and 0 < query.consumption < TOO_FEW_KWH:
+        return "mwh"
+    if query.unit == "mwh" and query.consumption > TOO_MANY_MWH:
+        return "kwh"
+    return None
