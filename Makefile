@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test check bench messages
+
+run: .venv/.runs
+	@$(BIN)/python manage.py setup
+	@exec $(BIN)/python manage.py serve
+
+test: .venv/.develops
+	$(BIN)/python -m pytest $(ARGS)
+
+check: .venv/.develops
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/python manage.py makemigrations --check --dry-run
+
+bench: .venv/.runs
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# The only target that needs GNU gettext: the compiled catalogue is committed.
+messages: .venv/.runs
+	$(BIN)/python manage.py makemessages --locale cs --no-location --no-wrap --no-obsolete \
+		--ignore var --ignore tests --ignore benchmarks
+	sed -i.bak '/^"POT-Creation-Date/d' locale/cs/LC_MESSAGES/django.po
+	rm locale/cs/LC_MESSAGES/django.po.bak
+	msgfmt --check-format -o locale/cs/LC_MESSAGES/django.mo locale/cs/LC_MESSAGES/django.po
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gascompare needs Python 3.11 or later. Try: make run PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/.runs: requirements.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	@touch $@
+
+.venv/.develops: requirements-dev.txt .venv/.runs
+	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	@touch $@

@@ -1,0 +1,123 @@
+"""Backups that open on either database and in every later release.
+
+Unlike `dumpdata`, a backup names the migrations it was made under. Restoring rebuilds that
+schema, loads the rows, and then migrates forward like any upgrade.
+"""
+
+import gzip
+import json
+import os
+import tempfile
+import zlib
+from collections.abc import Iterator
+from itertools import groupby, islice
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from django.core.exceptions import ValidationError
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import DatabaseError, connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+
+FORMAT = "gascompare-backup-1"
+PASSING_APPS = {"sessions", "axes"}
+PASSING_MODELS = {"tariffs.pendingimport", "tariffs.cataloguestamp"}
+BATCH = 2000
+_DAMAGE = (OSError, EOFError, zlib.error, ValueError, LookupError, TypeError, ValidationError)
+
+Migrations = list[tuple[str, str]]
+
+
+class CannotRestore(Exception):
+    pass
+
+
+def _models(loader: MigrationLoader, migrations: Migrations) -> dict[str, Any]:
+    """The models as they were under these migrations."""
+    apps = loader.project_state(migrations).apps
+    return {m._meta.label_lower: m for m in apps.get_models(include_auto_created=True)}
+
+
+def write_backup(path: Path) -> int:
+    loader = MigrationLoader(connection)
+    migrations = sorted(loader.applied_migrations)
+    if not migrations:
+        raise ValueError("The database is empty.")
+    count = 0
+    # The file holds password hashes, so it is private; and it appears only when whole.
+    with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as draft:
+        try:
+            with gzip.open(draft, "wt", encoding="utf-8") as file, transaction.atomic():
+                if connection.vendor == "postgresql":
+                    connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+                print(json.dumps({"format": FORMAT, "migrations": migrations}), file=file)
+                for label, model in _models(loader, migrations).items():
+                    if label in PASSING_MODELS or model._meta.app_label in PASSING_APPS:
+                        continue
+                    for row in model._base_manager.order_by("pk").values().iterator():
+                        print(json.dumps([label, row], default=str), file=file)
+                        count += 1
+            draft.flush()
+            os.fsync(draft.fileno())
+            Path(draft.name).replace(path)
+        finally:
+            Path(draft.name).unlink(missing_ok=True)
+    return count
+
+
+def _lines(path: Path) -> Iterator[Any]:
+    with gzip.open(path, "rt", encoding="utf-8") as file:
+        yield from map(json.loads, file)
+
+
+def restore_backup(path: Path, *, replace: bool) -> int:
+    try:
+        lines = _lines(path)
+        header: dict[str, Any] = next(lines, {})
+        if header["format"] != FORMAT:
+            raise CannotRestore("This backup is in a format of a newer release.")
+        migrations = [(app, name) for app, name in header["migrations"]]
+        count = _load(_prepared_models(migrations, replace=replace), lines)
+    except (*_DAMAGE, DatabaseError) as error:
+        raise CannotRestore(f"{path} is not a whole gascompare backup ({error}).") from None
+    call_command("migrate", interactive=False, verbosity=0)
+    return count
+
+
+def _prepared_models(migrations: Migrations, *, replace: bool) -> dict[str, Any]:
+    executor = MigrationExecutor(connection)
+    loader = executor.loader
+    applied = set(loader.applied_migrations)
+    if not set(migrations) <= set(loader.graph.nodes) | applied:
+        raise CannotRestore("This backup is from a newer release. Upgrade first.")
+    if not applied <= set(migrations):
+        raise CannotRestore("This backup is from an older release. Use a new, empty database.")
+    if applied and not replace:
+        now = _models(loader, sorted(applied))
+        if any(now[m]._base_manager.exists() for m in ("tariffs.area", "auth.user") if m in now):
+            raise CannotRestore("The database is not empty. Add --replace to discard its data.")
+    order = (n for leaf in loader.graph.leaf_nodes() for n in loader.graph.forwards_plan(leaf))
+    missing = [node for node in dict.fromkeys(order) if node in migrations and node not in applied]
+    executor.migrate(missing, plan=[(loader.graph.nodes[node], False) for node in missing])
+    return _models(loader, migrations)
+
+
+def _load(models: dict[str, Any], lines: Iterator[Any]) -> int:
+    count, style = 0, no_style()
+    tables = [model._meta.db_table for model in models.values()]
+    with transaction.atomic(), connection.cursor() as cursor:
+        for statement in connection.ops.sql_flush(style, tables):
+            cursor.execute(statement)
+        for label, pairs in groupby(lines, key=lambda line: line[0]):
+            model = models[label]
+            fields = {field.attname: field for field in model._meta.concrete_fields}
+            while batch := [row for _label, row in islice(pairs, BATCH)]:
+                typed = ({n: fields[n].to_python(v) for n, v in row.items()} for row in batch)
+                count += len(model._base_manager.bulk_create(model(**row) for row in typed))
+        models["tariffs.cataloguestamp"]._base_manager.create(pk=1, value=uuid4())
+        for statement in connection.ops.sequence_reset_sql(style, list(models.values())):
+            cursor.execute(statement)
+    return count

@@ -1,0 +1,14 @@
+from django.conf.urls.i18n import i18n_patterns
+from django.contrib import admin
+from django.urls import include, path
+
+from .health import healthz
+
+urlpatterns = [
+    path("healthz", healthz),
+    *i18n_patterns(
+        path("admin/", admin.site.urls),
+        path("", include("tariffs.urls")),
+        prefix_default_language=False,
+    ),
+]

@@ -1,0 +1,112 @@
+"""Price lists and regulated tariffs, read with a constant number of queries."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import fields
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+from django.db.models import F, QuerySet
+
+from tariffs import models
+from tariffs.pricing.money import plain
+from tariffs.pricing.prices import BUSINESS, HOUSEHOLD, Band, PriceList, Tariff, Text
+
+BAND_FIELDS = tuple(field.name for field in fields(Band))
+CATEGORY_FIELDS = {HOUSEHOLD: "for_households", BUSINESS: "for_businesses"}
+# Fields that a row and its value share by name.
+LIST_FIELDS = (
+    "valid_from",
+    "valid_to",
+    "checked_on",
+    "pricing",
+    "fixation_months",
+    "contract_months",
+    "open_to",
+    "ztp_discount_czk_per_mwh",
+    "reference",
+    "source_url",
+)
+TARIFF_FIELDS = (
+    "valid_from",
+    "valid_to",
+    "market_operator_czk_per_mwh",
+    "capacity_divisor",
+    "kwh_per_m3",
+)
+
+Row = Mapping[str, Any]
+# Thousands of bands repeat a few edges and fees; sharing the objects saves time and memory.
+_shared_plain = lru_cache(maxsize=4096)(plain)
+
+
+def tidied(value: Any) -> Any:
+    return _shared_plain(value) if isinstance(value, Decimal) else value
+
+
+def source_of(row: Row) -> Text:
+    return Text(row.get("source", ""), row.get("source_cs", ""))
+
+
+def band_from(row: Row) -> Band:
+    return Band(*(tidied(row.get(name)) for name in BAND_FIELDS))
+
+
+def price_list_from(row: Row, areas: frozenset[str], bands: tuple[Band, ...]) -> PriceList:
+    """`row` holds a list's model fields, `supplier_name`, `product_name` and the product's note."""
+    return PriceList(
+        id=row.get("slug") or "",
+        supplier=row["supplier_name"],
+        product=row["product_name"],
+        areas=areas,
+        categories=frozenset(code for code, name in CATEGORY_FIELDS.items() if row[name]),
+        bands=bands,
+        caveats=tuple(row["caveats"].split()),
+        source=source_of(row),
+        note=Text(row.get("note", ""), row.get("note_cs", "")),
+        note_above_mwh=tidied(row.get("note_above_mwh")),
+        **{name: tidied(row[name]) for name in LIST_FIELDS},
+    )
+
+
+def tariff_from(row: Row, area: str, bands: tuple[Band, ...]) -> Tariff:
+    shared = {name: tidied(row[name]) for name in TARIFF_FIELDS}
+    return Tariff(area=area, bands=bands, source=source_of(row), **shared)
+
+
+def _bands_by_sheet(rows: QuerySet[Any]) -> dict[int, list[Band]]:
+    bands = defaultdict(list)
+    for sheet, *values in rows.values_list("sheet_id", *BAND_FIELDS).iterator():
+        bands[sheet].append(Band(*map(tidied, values)))
+    return bands
+
+
+def read_price_lists(rows: QuerySet[models.PriceList]) -> dict[int, PriceList]:
+    """By primary key."""
+    rows = rows.order_by("pk")
+    bands = _bands_by_sheet(models.PriceBand.objects.filter(sheet__in=rows))
+    areas = defaultdict(set)
+    links = models.PriceList.areas.through.objects.filter(pricelist__in=rows)
+    for pk, code in links.values_list("pricelist_id", "area__code"):
+        areas[pk].add(code)
+    values = rows.annotate(
+        supplier_name=F("product__supplier__name"),
+        product_name=F("product__name"),
+        note=F("product__note"),
+        note_cs=F("product__note_cs"),
+        note_above_mwh=F("product__note_above_mwh"),
+    ).values()
+    return {
+        row["id"]: price_list_from(row, frozenset(areas[row["id"]]), tuple(bands[row["id"]]))
+        for row in values.iterator()
+    }
+
+
+def read_tariffs(rows: QuerySet[models.RegulatedTariff]) -> dict[int, Tariff]:
+    """By primary key."""
+    bands = _bands_by_sheet(models.RegulatedBand.objects.filter(sheet__in=rows))
+    values = rows.order_by("area__code", "valid_from").annotate(area_code=F("area__code")).values()
+    return {
+        row["id"]: tariff_from(row, row["area_code"], tuple(bands[row["id"]])) for row in values
+    }

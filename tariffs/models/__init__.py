@@ -1,0 +1,26 @@
+from .areas import Area, PostcodeRange
+from .base import Status
+from .bookkeeping import PendingImport, ShippedRecord
+from .offers import PriceBand, PriceList, Product, Supplier
+from .rates import MarketDay, MonthlyShare, SpotAssumption, TaxRate
+from .regulated import RegulatedBand, RegulatedTariff
+from .stamp import CatalogueStamp
+
+__all__ = [
+    "Area",
+    "CatalogueStamp",
+    "MarketDay",
+    "MonthlyShare",
+    "PendingImport",
+    "PostcodeRange",
+    "PriceBand",
+    "PriceList",
+    "Product",
+    "RegulatedBand",
+    "RegulatedTariff",
+    "ShippedRecord",
+    "SpotAssumption",
+    "Status",
+    "Supplier",
+    "TaxRate",
+]

@@ -1,0 +1,1 @@
+"""The one reader of typed numbers and dates, for forms and importers alike."""
