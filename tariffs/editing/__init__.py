@@ -1,0 +1,1 @@
+"""Changing the catalogue: storing sheets, their history, publishing, shipped prices."""

@@ -1,0 +1,59 @@
+"""Sheets and their changes in words, for previews and the history."""
+
+from dataclasses import fields
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from tariffs.catalogue.identity import Sheet
+from tariffs.catalogue.sheets import BAND_FIELDS
+from tariffs.presentation import formats
+from tariffs.pricing.prices import Band, Tariff, Text
+from tariffs.validation.problems import field_label
+
+_NOT_THE_SHEETS_OWN = {"id", "bands", "note", "note_above_mwh"}
+
+
+def title(sheet: Sheet) -> str:
+    period = formats.period(sheet.valid_from, sheet.valid_to)
+    if isinstance(sheet, Tariff):
+        return f"{sheet.area} ({period})"
+    return f"{sheet.name} ({shown(sheet.areas)}; {shown(sheet.categories)}; {period})"
+
+
+def shown(value: Any) -> str:
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if isinstance(value, Decimal):
+        return formats.number(value)
+    if isinstance(value, date):
+        return formats.day(value)
+    if isinstance(value, Text):
+        return " / ".join(filter(None, value)) or formats.DASH
+    if isinstance(value, frozenset | tuple):
+        return " ".join(sorted(value)) or formats.DASH
+    return formats.DASH if value in (None, "") else str(value)
+
+
+def _changed(old: Any, new: Any, names: Any) -> list[str]:
+    pairs = ((name, getattr(old, name), getattr(new, name)) for name in names)
+    return [f"{field_label(name)}: {shown(a)} → {shown(b)}" for name, a, b in pairs if a != b]
+
+
+def differences(old: Sheet, new: Sheet) -> list[str]:
+    names = [field.name for field in fields(new) if field.name not in _NOT_THE_SHEETS_OWN]
+    found = _changed(old, new, names)
+    before, after = ({formats.band(b): b for b in sheet.bands} for sheet in (old, new))
+    for edges, band in after.items():
+        if edges in before:
+            found += [f"{edges}, {text}" for text in _changed(before[edges], band, BAND_FIELDS)]
+        else:
+            found.append(_("added band %(band)s") % {"band": f"{edges} ({_prices(band)})"})
+    removed = [f"{edges} ({_prices(band)})" for edges, band in before.items() if edges not in after]
+    return found + [_("removed band %(band)s") % {"band": band} for band in removed]
+
+
+def _prices(band: Band) -> str:
+    return " / ".join(shown(getattr(band, name)) for name in BAND_FIELDS[2:])

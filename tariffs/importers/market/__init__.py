@@ -1,0 +1,1 @@
+"""The daily gas index, exchange rates and load-profile values."""

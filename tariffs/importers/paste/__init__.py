@@ -1,0 +1,1 @@
+"""Tables copied from a supplier's PDF or web page."""

@@ -1,0 +1,56 @@
+"""From a pasted table, and what staff say its columns are, to bands."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from tariffs.importers.limits import Refused
+from tariffs.pricing.money import plain
+from tariffs.validation.slips import LOOKS_PER_KWH_BELOW, LOOKS_PER_THOUSAND_M3_ABOVE
+
+from .tables import PastedTable
+
+ROLES = ("czk_per_mwh", "czk_per_month", "czk_per_m3_capacity")
+
+Marks = Mapping[tuple[int, int], str]  # (section, column) to one of ROLES
+DraftBand = dict[str, Decimal | None]
+
+
+def draft_bands(
+    table: PastedTable, marks: Marks, *, open_ended: bool
+) -> tuple[list[DraftBand], list[str]]:
+    """The bands, and a sentence for each unit converted. Unmarked sections are left out."""
+    bands: list[DraftBand] = []
+    notes = [_("Band edges were converted from kWh to MWh.")] if table.edges_in_kwh else []
+    for number, section in enumerate(table.sections):
+        columns = {column: role for (own, column), role in marks.items() if own == number}
+        if len(set(columns.values())) < len(columns):
+            raise Refused(_("Two columns of one table are marked as the same thing."))
+        if not columns:
+            continue
+        rows: list[DraftBand] = [
+            {"from_mwh": row.from_mwh, "to_mwh": row.to_mwh, **dict.fromkeys(ROLES)}
+            for row in section.rows
+        ]
+        for column, role in columns.items():
+            values = [row.cells[column] for row in section.rows]
+            factor, note = _conversion(role, max((v for v in values if v), default=Decimal(0)))
+            notes += [note] if note else []
+            for band, value in zip(rows, values, strict=True):
+                band[role] = None if value is None else plain(value * factor)
+        bands += rows
+    if not bands:
+        raise Refused(_("Mark at least one column."))
+    if open_ended:
+        bands[-1]["to_mwh"] = None
+    return bands, list(dict.fromkeys(notes))
+
+
+def _conversion(role: str, largest: Decimal) -> tuple[Decimal, str]:
+    """The units differ a thousandfold, so size tells them apart better than headings do."""
+    if role == "czk_per_mwh" and 0 < largest < LOOKS_PER_KWH_BELOW:
+        return Decimal(1000), _("Prices were converted from Kč/kWh to Kč/MWh.")
+    if role == "czk_per_m3_capacity" and largest > LOOKS_PER_THOUSAND_M3_ABOVE:
+        return Decimal("0.001"), _("Capacity was converted from Kč per 1000 m³ to Kč/m³.")
+    return Decimal(1), ""

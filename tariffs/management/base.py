@@ -1,0 +1,89 @@
+"""What the project's commands share."""
+
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+from django.db import OperationalError, connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.utils import translation
+
+from tariffs.importers.limits import MOST_BYTES, Refused
+from tariffs.importers.plan import Importer, Plan
+from tariffs.importers.table import Report
+from tariffs.models import CatalogueStamp
+from tariffs.reading.numbers import excerpt
+from tariffs.spreadsheets import csv_text
+
+LISTED_ENTRIES = 100
+
+
+class EnglishCommand(BaseCommand):
+    """Speaks the language of the docs, whatever the site's default is."""
+
+    needs_setup = True
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            connection.ensure_connection()
+        except OperationalError as error:
+            raise CommandError(f"The database can't be reached: {error}") from None
+        if self.needs_setup:
+            executor = MigrationExecutor(connection)
+            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+                raise CommandError("The database is not ready. Run the `setup` command first.")
+        with translation.override("en"):
+            return super().execute(*args, **options)
+
+    def progress(self, message: str) -> None:
+        self.stderr.write(message, style_func=str)
+
+
+class ImportCommand(EnglishCommand):
+    importer: type[Importer]
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="A CSV or XLSX file.")
+        parser.add_argument("--dry-run", action="store_true", help="Show what would change.")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        path: Path = options["file"]
+        importer, report = self.importer(), Report()
+        self.progress(f"Reading {path.name}")
+        try:
+            with path.open("rb") as file:
+                read = importer.read(file.read(MOST_BYTES + 1), report)
+        except (OSError, Refused) as error:
+            raise CommandError(f"{error} Nothing was written.") from None
+        with transaction.atomic():
+            CatalogueStamp.lock()
+            plan = importer.plan(read, report)
+            self._show(plan)
+            if not options["dry_run"]:
+                for done, count in importer.write(plan, excerpt(path.name)):
+                    self.progress(f"Writing: {done} of {count}")
+        ending = "A dry run: nothing was written." if options["dry_run"] else "Done."
+        self.stdout.write(f"{plan.summary} {ending}")
+
+    def _show(self, plan: Plan) -> None:
+        for warning in plan.warnings:
+            self.stdout.write(f"Warning: {warning}", self.style.WARNING)
+        if errors := plan.errors:
+            self.stderr.write("\n".join(errors))
+            raise CommandError(f"Errors: {len(errors)}. Nothing was written.")
+        entries = plan.to_write
+        for entry in entries[:LISTED_ENTRIES]:
+            self.stdout.write("\n    ".join([f"{entry.status}: {entry.title}", *entry.changes]))
+        if len(entries) > LISTED_ENTRIES:
+            self.stdout.write(f"… and {len(entries) - LISTED_ENTRIES} more")
+
+
+class ExportCommand(EnglishCommand):
+    importer: type[Importer]
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with transaction.atomic():
+            CatalogueStamp.lock()
+            text = csv_text(self.importer().export())
+        self.stdout.write(text, ending="")

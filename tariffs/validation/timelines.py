@@ -1,0 +1,65 @@
+"""Published sheets in order of time, to find overlaps and predecessors quickly."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import date
+from operator import attrgetter
+
+from django.utils.translation import gettext as _
+
+from tariffs.catalogue.identity import Key, Sheet
+from tariffs.presentation import formats
+from tariffs.pricing.prices import Tariff
+
+from .problems import Problem
+
+_start = attrgetter("valid_from")
+
+
+def _timeline_keys(sheet: Sheet) -> list[Key]:
+    if isinstance(sheet, Tariff):
+        return [(sheet.area,)]
+    product = sheet.product_key
+    return [(*product, a, c) for a in sorted(sheet.areas) for c in sorted(sheet.categories)]
+
+
+class Timelines:
+    """One timeline per area's tariffs, and one per product, area and category."""
+
+    def __init__(self, sheets: Iterable[Sheet]) -> None:
+        self._lines: dict[Key, list[Sheet]] = defaultdict(list)
+        for sheet in sorted(sheets, key=_start):
+            for key in _timeline_keys(sheet):
+                self._lines[key].append(sheet)
+
+    def _neighbours(self, sheet: Sheet) -> Iterator[Sheet]:
+        for key in _timeline_keys(sheet):
+            line = self._lines.get(key, [])
+            place = bisect_left(line, sheet.valid_from, key=_start)
+            yield from (
+                other for other in line[max(place - 1, 0) : place + 2] if other is not sheet
+            )
+
+    def previous(self, sheet: Sheet) -> Sheet | None:
+        earlier = (other for other in self._neighbours(sheet) if _start(other) < _start(sheet))
+        return max(earlier, key=_start, default=None)
+
+    def overlaps(self, sheet: Sheet) -> Iterator[Problem]:
+        periods = {
+            (other.valid_from, other.valid_to): None
+            for other in self._neighbours(sheet)
+            if other.valid_from <= (sheet.valid_to or date.max)
+            and sheet.valid_from <= (other.valid_to or date.max)
+        }
+        for start, end in periods:
+            if isinstance(sheet, Tariff):
+                message = _("The validity overlaps this area's tariff valid %(period)s.")
+            else:
+                message = _(
+                    "The validity overlaps this product's list valid %(period)s "
+                    "for the same area and category."
+                )
+            advice = _("The earlier one must end before the later one starts.")
+            text = f"{message % {'period': formats.period(start, end)}} {advice}"
+            yield Problem("valid_from", text, is_overlap=True)
