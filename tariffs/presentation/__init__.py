@@ -1,0 +1,1 @@
+"""From a Comparison to words, tables, charts, JSON and spreadsheets. Nothing here prices."""

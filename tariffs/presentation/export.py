@@ -1,0 +1,79 @@
+"""The whole ranking as spreadsheet rows. Each row repeats the inputs, so it stands on its own."""
+
+from django.utils.translation import gettext as _
+
+from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.money import plain
+from tariffs.pricing.pricer import bill_or_none
+from tariffs.pricing.prices import PriceList
+from tariffs.pricing.ranking import Row, merged
+from tariffs.spreadsheets import Cell
+
+from . import caveats, labels, notices
+
+Cells = dict[str, Cell]
+
+
+def _inputs(comparison: Comparison, link: str) -> Cells:
+    basis, query = comparison.basis, comparison.query
+    yes, no = _("yes"), _("no")
+    return {
+        _("Distribution area"): basis.area.name,
+        _("Customer"): str(labels.CATEGORIES[query.category]),
+        _("Consumption (kWh a year)"): plain(basis.kwh),
+        _("Prices on the date"): query.day,
+        _("Conversion factor (kWh per m³)"): basis.kwh_per_m3,
+        _("Spot price (Kč/MWh without VAT)"): basis.spot.czk_per_mwh if basis.spot else None,
+        _("ZTP/P card"): yes if query.has_ztp_card else no,
+        _("Pays gas tax"): yes if query.pays_gas_tax else no,
+        _("Rank by the next twelve months"): yes if query.year_ahead else no,
+        _("Warnings"): " ".join(warning.message for warning in notices.warnings(basis)),
+        _("Link"): link,
+    }
+
+
+def _figures(comparison: Comparison, row: Row, first: Row) -> list[Cell]:
+    bill, current = row.bill, comparison.current
+    ahead = bill_or_none(comparison.year_ahead, row.price_list)
+    return [
+        *(getattr(bill, name) for name in labels.LINES | labels.SUMS),
+        bill.monthly,
+        row.above(first),
+        ahead.total if ahead else None,
+        current.saving(bill) if current else None,
+        current.payback_months(bill) if current else None,
+    ]
+
+
+def _terms(comparison: Comparison, item: PriceList, *more: str) -> list[Cell]:
+    notes = [*more, *caveats.reasons(comparison, item), *caveats.caveats(comparison, item)]
+    return [item.fixation_months, item.contract_months, " ".join(notes), item.checked_on, item.id]
+
+
+def ranking_rows(comparison: Comparison, link: str) -> list[list[Cell]]:
+    inputs = _inputs(comparison, link)
+    figures = [
+        *map(str, (labels.LINES | labels.SUMS).values()),
+        _("Monthly advance"),
+        _("Above the cheapest"),
+        _("Next twelve months"),
+        _("Saving a year"),
+        _("Months to pay back the penalty"),
+    ]
+    terms = [_("Fixation (months)"), _("Contract (months)"), _("Keep in mind"), _("Checked"), "id"]
+    rows: list[list[Cell]] = [
+        [_("Group"), _("Rank"), _("Supplier"), _("Product"), *figures, *terms, *inputs]
+    ]
+    rankings = [comparison.offers, comparison.reference]
+    for ranking in [merged(*rankings)] if comparison.query.together else rankings:
+        for row in ranking:
+            item = row.price_list
+            group = _("reference") if comparison.reasons(item) else _("offer")
+            names: list[Cell] = [group, row.rank, item.supplier, item.product]
+            priced = _figures(comparison, row, ranking[0])
+            rows.append([*names, *priced, *_terms(comparison, item), *inputs.values()])
+    for item, reason in comparison.unpriced:
+        names = [_("not priced"), None, item.supplier, item.product, *[None] * len(figures)]
+        why = str(labels.UNPRICED[reason])
+        rows.append([*names, *_terms(comparison, item, why), *inputs.values()])
+    return rows

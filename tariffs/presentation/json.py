@@ -1,0 +1,173 @@
+"""A Comparison as the API's JSON. Figures are strings, so that no reader meets a float."""
+
+from decimal import Decimal
+from typing import Any
+
+from tariffs.pricing import what_if
+from tariffs.pricing.basis import Basis
+from tariffs.pricing.bill import Bill, Calculator
+from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.crossings import Interval, cheapest_intervals, stays_cheapest
+from tariffs.pricing.money import plain
+from tariffs.pricing.pricer import bill_or_none
+from tariffs.pricing.prices import PriceList
+from tariffs.pricing.ranking import Row, merged
+from tariffs.pricing.spot_risk import SpotRisk, past_year_bill, spot_risks
+
+from . import formats, notices
+
+Json = dict[str, Any]
+
+
+def _money(value: Decimal | None) -> str | None:
+    return None if value is None else f"{value:.2f}"
+
+
+def _number(value: Decimal | None) -> str | None:
+    return None if value is None else f"{plain(value):f}"
+
+
+def _total(bill: Bill | None) -> str | None:
+    return _money(bill.total) if bill else None
+
+
+def _names(price_list: PriceList) -> Json:
+    return {"id": price_list.id, "supplier": price_list.supplier, "product": price_list.product}
+
+
+def _bill(bill: Bill) -> Json:
+    return {
+        "lines": {line: _money(amount) for line, amount in bill.lines.items()},
+        **{name: _money(getattr(bill, name)) for name in ("net", "vat", "discount", "total")},
+        "monthly": _money(bill.monthly),
+        "parts": {part: _money(amount) for part, amount in bill.parts.items()},
+    }
+
+
+def _interval(interval: Interval) -> Json:
+    return {
+        "from_mwh": _number(interval.from_mwh),
+        "to_mwh": _number(interval.to_mwh),
+        "ids": [winner.id for winner in interval.winners],
+    }
+
+
+def _basis(basis: Basis) -> Json:
+    query, tariff, band, spot = basis.query, basis.tariff, basis.regulated_band(), basis.spot
+    return {
+        "query": {
+            "area": query.area,
+            "category": query.category,
+            "date": query.day,
+            "consumption_kwh": _number(basis.kwh),
+            "kwh_per_m3": _number(basis.kwh_per_m3),
+            "horizon": "12m" if query.year_ahead else None,
+        },
+        "warnings": [warning._asdict() for warning in notices.warnings(basis)],
+        "regulated": {
+            "valid_from": tariff.valid_from,
+            "valid_to": tariff.valid_to,
+            "band_from_mwh": _number(band.from_mwh),
+            "band_to_mwh": _number(band.to_mwh),
+        },
+        "spot": spot
+        and {"czk_per_mwh": _money(spot.czk_per_mwh), "origin": spot.origin, "as_of": spot.as_of},
+    }
+
+
+class _Document:
+    def __init__(self, comparison: Comparison) -> None:
+        self.comparison = comparison
+        basis = comparison.basis
+        shown = [row.price_list for row in comparison.offers + comparison.reference]
+        self.less = what_if.scenario(basis, shown, what_if.LESS_GAS)
+        self.more = what_if.scenario(basis, shown, what_if.MORE_GAS)
+        self.risks = {risk.price_list.id: risk for risk in spot_risks(comparison, shown)}
+        self.on_the_date = Calculator(basis)
+        together = merged(comparison.offers, comparison.reference)
+        self.ranks_together = {row.price_list.id: row.rank for row in together}
+
+    def row(self, row: Row, first: Row) -> Json:
+        comparison, (rank, item, bill) = self.comparison, row
+        current, later = comparison.current, comparison.year_ahead.later_lists(item)
+        return {
+            "rank": rank,
+            **_names(item),
+            **_bill(bill),
+            "difference": _money(row.above(first)),
+            "rank_together": self.ranks_together[item.id],
+            "pricing": item.pricing,
+            "fixation_months": item.fixation_months,
+            "contract_months": item.contract_months,
+            "open_to": item.open_to,
+            "caveats": list(item.caveats),
+            "note": formats.text(item.note_at(comparison.basis.mwh)) or None,
+            "valid_from": item.valid_from,
+            "valid_to": item.valid_to,
+            "checked_on": item.checked_on,
+            "source_url": item.source_url or None,
+            "total_on_date": _total(bill_or_none(self.on_the_date, item)),
+            "total_next_12_months": _total(bill_or_none(comparison.year_ahead, item)),
+            "price_changes_on": [other.valid_from for other in later],
+            "total_less_gas": _money(self.less.totals[item.id]),
+            "total_more_gas": _money(self.more.totals[item.id]),
+            "saving": _money(current.saving(bill)) if current else None,
+            "payback_months": current and current.payback_months(bill),
+            "spot_risk": self.spot_risk(self.risks[item.id]) if item.id in self.risks else None,
+        }
+
+    def spot_risk(self, risk: SpotRisk) -> Json:
+        past, bill = past_year_bill(self.comparison, risk.price_list)
+        return {
+            "total_at_half": _money(risk.at_half),
+            "total_at_double": _money(risk.at_double),
+            "ties_with": risk.rival and risk.rival.price_list.id,
+            "ties_at_czk_per_mwh": _money(risk.tie_czk_per_mwh),
+            "past_year_czk_per_mwh": _money(past.czk_per_mwh),
+            "past_year_total": _total(bill),
+        }
+
+
+def _current(comparison: Comparison) -> Json | None:
+    current = comparison.current
+    if current is None:
+        return None
+    return {
+        "id": current.price_list.id or None,
+        "rank": current.rank,
+        "total": _total(current.bill),
+        "reason": current.unpriced_reason,
+    }
+
+
+def _what_if(comparison: Comparison) -> Json:
+    basis, first = comparison.basis, comparison.cheapest
+    intervals = cheapest_intervals(basis, comparison.contenders)
+    span = first and stays_cheapest(intervals, first.price_list, basis.mwh)
+    edge = first and what_if.near_edge(basis, first.price_list)
+    return {
+        "cheapest_intervals": [_interval(interval) for interval in intervals],
+        "stays_cheapest": _interval(span) if span else None,
+        "near_band_edge": {"mwh": _number(edge.mwh), "jump": _money(edge.jump)} if edge else None,
+    }
+
+
+def comparison_json(comparison: Comparison) -> Json:
+    document = _Document(comparison)
+    offers, reference = comparison.offers, comparison.reference
+    return {
+        **_basis(comparison.basis),
+        "offers": [document.row(row, offers[0]) for row in offers],
+        "reference": [
+            document.row(row, reference[0]) | {"reasons": comparison.reasons(row.price_list)}
+            for row in reference
+        ],
+        "unpriced": [_names(item) | {"reason": reason} for item, reason in comparison.unpriced],
+        "hidden": {
+            "offers": comparison.hidden_offers,
+            "reference": comparison.hidden_reference,
+            "relax": comparison.relaxations,
+        },
+        "current": _current(comparison),
+        "what_if": _what_if(comparison),
+    }

@@ -1,0 +1,187 @@
+"""The OpenAPI description of the API. The tests hold real responses against it."""
+
+from typing import Any
+
+from tariffs.models.offers import Caveat, OpenTo
+from tariffs.pricing.bill import LINES
+from tariffs.pricing.prices import CATEGORIES
+from tariffs.reading.fields import CodeField, CodesField, FlagField
+from tariffs.request.form import FILTER_FIELDS, QueryForm
+
+from .labels import PARTS, PRICINGS, UNPRICED
+
+Schema = dict[str, Any]
+
+TEXT = {"type": "string"}
+COUNT = {"type": "integer", "minimum": 0}
+DAY = {"type": "string", "format": "date"}
+MONEY = {"type": "string", "pattern": r"^-?\d+\.\d{2}$", "description": "Kč"}
+NUMBER = {"type": "string", "pattern": r"^\d+(\.\d+)?$"}
+
+PARAMETERS = {
+    "area": "gasnet, gasd or ppd. Required unless `postcode` or `eic` gives it.",
+    "postcode": "Instead of `area`. Refused when two areas are possible.",
+    "eic": "The connection's EIC code, instead of `area`.",
+    "consumption": "A year's consumption, 0 to 10 000 MWh. A unit in the text wins over `unit`.",
+    "unit": "The unit of `consumption`.",
+    "category": "The customer's category.",
+    "date": "2026-12-20 or 20. 12. 2026. Today in Prague by default.",
+    "ztp": "The household has a ZTP/P card.",
+    "tax_exempt": "The business is exempt from gas tax.",
+    "existing": "Include offers for existing customers only.",
+    "kwh_per_m3": "9 to 13. The regulated tariff's by default.",
+    "spot": "The spot price to assume, in Kč/MWh without VAT.",
+    "together": "Affects pages only; rows always carry `rank_together`.",
+    "horizon": "Rank by the next twelve months; bills are then for those months.",
+    "fixation": "Months of fixation: none, 1–12, 13–24, 25–36 or over 36. May repeat.",
+    "no_commitment": "Only open-ended contracts.",
+    "pricing": "Only stated or only spot prices.",
+    "supplier": "Only this supplier, by name.",
+    "best": "Only each supplier's cheapest offer.",
+    "current": "The `id` of the visitor's current price list.",
+    "current_price": "The current supplier's Kč/MWh, instead of `current`.",
+    "current_monthly": "The current supplier's Kč/month; goes with `current_price`.",
+    "current_vat": "The two current prices include VAT.",
+    "penalty": "The current contract's exit penalty in Kč.",
+    "pick": "Affects pages only: the `id` of a list to show side by side. Up to four.",
+}
+
+
+def _record(**properties: Any) -> Schema:
+    return {
+        "type": "object",
+        "properties": properties,
+        "required": list(properties),
+        "additionalProperties": False,
+    }
+
+
+def _list(items: Any) -> Schema:
+    return {"type": "array", "items": items}
+
+
+def _codes(*codes: str) -> Schema:
+    return {"type": "string", "enum": list(codes)}
+
+
+def _maybe(schema: Any) -> Schema:
+    return {"anyOf": [schema, {"type": "null"}]}
+
+
+def _ref(name: str) -> Schema:
+    return {"$ref": f"#/components/schemas/{name}"}
+
+
+def _row(**more: Any) -> Schema:
+    amounts = ("net", "vat", "discount", "total", "monthly", "difference")
+    others = ("total_on_date", "total_next_12_months", "total_less_gas", "total_more_gas", "saving")
+    risk = _record(
+        total_at_half=MONEY,
+        total_at_double=MONEY,
+        ties_with=_maybe(TEXT),
+        ties_at_czk_per_mwh=_maybe(MONEY),
+        past_year_czk_per_mwh=_maybe(MONEY),
+        past_year_total=_maybe(MONEY),
+    )
+    return _record(
+        **dict.fromkeys(("rank", "rank_together", "fixation_months"), COUNT),
+        **dict.fromkeys(("id", "supplier", "product"), TEXT),
+        lines=_record(**dict.fromkeys(LINES, MONEY)),
+        parts=_record(**dict.fromkeys(PARTS, MONEY)),
+        **dict.fromkeys(amounts, MONEY),
+        **dict.fromkeys(others, _maybe(MONEY)),
+        pricing=_codes(*PRICINGS),
+        contract_months=_maybe(COUNT),
+        open_to=_codes(*OpenTo.values),
+        caveats=_list(_codes(*Caveat.values)),
+        note=_maybe(TEXT),
+        valid_from=DAY,
+        valid_to=_maybe(DAY),
+        checked_on=DAY,
+        source_url=_maybe(TEXT),
+        price_changes_on=_list(DAY),
+        payback_months=_maybe(COUNT),
+        spot_risk=_maybe(risk),
+        **more,
+    )
+
+
+def _comparison() -> Schema:
+    interval = _record(from_mwh=NUMBER, to_mwh=NUMBER, ids=_list(TEXT))
+    warning = _codes("regulated_outdated", "implausible_consumption")
+    origin = _codes("visitor", "index", "assumption")
+    relax = {"type": "object", "propertyNames": _codes(*FILTER_FIELDS)}
+    return _record(
+        query=_record(
+            area=TEXT,
+            category=_codes(*CATEGORIES),
+            date=DAY,
+            consumption_kwh=NUMBER,
+            kwh_per_m3=NUMBER,
+            horizon=_maybe(_codes("12m")),
+        ),
+        warnings=_list(_record(code=warning, message=TEXT)),
+        regulated=_record(
+            valid_from=DAY, valid_to=_maybe(DAY), band_from_mwh=NUMBER, band_to_mwh=_maybe(NUMBER)
+        ),
+        spot=_maybe(_record(czk_per_mwh=MONEY, origin=origin, as_of=DAY)),
+        offers=_list(_ref("Offer")),
+        reference=_list(_ref("Reference")),
+        unpriced=_list(_record(id=TEXT, supplier=TEXT, product=TEXT, reason=_codes(*UNPRICED))),
+        hidden=_record(
+            offers=COUNT, reference=COUNT, relax=relax | {"additionalProperties": COUNT}
+        ),
+        current=_maybe(
+            _record(
+                id=_maybe(TEXT),
+                rank=_maybe(COUNT),
+                total=_maybe(MONEY),
+                reason=_maybe(_codes(*UNPRICED)),
+            )
+        ),
+        what_if=_record(
+            cheapest_intervals=_list(interval),
+            stays_cheapest=_maybe(interval),
+            near_band_edge=_maybe(_record(mwh=NUMBER, jump=_maybe(MONEY))),
+        ),
+    )
+
+
+def _parameter(name: str) -> Schema:
+    field = QueryForm.base_fields[name]
+    schema: Schema = _codes("1") if isinstance(field, FlagField) else TEXT
+    if isinstance(field, CodeField):
+        schema = _codes(*field.codes) | ({"default": field.default} if field.default else {})
+    if isinstance(field, CodesField) or name == "pick":
+        schema = _list(schema)
+    described = {"description": PARAMETERS[name], "required": field.required}
+    return {"name": name, "in": "query", "schema": schema, **described}
+
+
+def _response(text: str, name: str) -> Schema:
+    return {"description": text, "content": {"application/json": {"schema": _ref(name)}}}
+
+
+def description() -> Schema:
+    reasons = _codes("expired", "unchecked", "other_area", "other_category", "restricted")
+    operation = {
+        "operationId": "compare",
+        "summary": "Rank gas offers by annual cost. Later releases may add fields.",
+        "parameters": [_parameter(name) for name in QueryForm.base_fields],
+        "responses": {
+            "200": _response("The whole comparison.", "Comparison"),
+            "400": _response("Why it can't be answered, by parameter.", "Errors"),
+        },
+    }
+    schemas = {
+        "Comparison": _comparison(),
+        "Offer": _row(),
+        "Reference": _row(reasons=_list(reasons)),
+        "Errors": _record(errors={"type": "object", "additionalProperties": _list(TEXT)}),
+    }
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "gascompare", "version": "1"},
+        "paths": {"/api/v1/compare/": {"get": operation}},
+        "components": {"schemas": schemas},
+    }

@@ -1,0 +1,128 @@
+"""The ranking as a sortable, paged table."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import django_tables2 as tables
+from django.core.paginator import Paginator
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+from django_tables2.data import TableListData
+
+from tariffs.pricing.catalogue import folded
+from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.prices import BUSINESS
+from tariffs.pricing.ranking import Row
+from tariffs.request.links import Links
+
+from . import caveats, formats, savings
+
+ROWS_A_PAGE = 15
+
+SORT_KEYS: dict[str, Callable[[Row], Any]] = {
+    "offer": lambda row: (folded(row.price_list.supplier), folded(row.price_list.product)),
+    "terms": lambda row: (row.price_list.fixation_months, row.price_list.contract_months or 0),
+    "saving": lambda row: -row.rank,
+}
+
+
+class RankedRows(TableListData):
+    """Sorts with plain keys; the library's accessors take most of a second on thousands of rows."""
+
+    data: list[Row]
+
+    def order_by(self, aliases: Any) -> None:
+        for alias in reversed(aliases):
+            key = SORT_KEYS.get(alias.bare, lambda row: row.rank)
+            self.data = sorted(self.data, key=key, reverse=alias.is_descending)
+
+
+class RankingTable(tables.Table):
+    """The template prints `lines` instead of the library's cells, which render slowly."""
+
+    rank = tables.Column(_("Rank"))
+    offer = tables.Column(_("Supplier and product"))
+    total = tables.Column(_("A year with VAT"))
+    net = tables.Column(_("A year without VAT"))
+    monthly = tables.Column(_("Monthly advance"))
+    difference = tables.Column(_("Above the cheapest"))
+    saving = tables.Column(_("Against now"))
+    terms = tables.Column(_("Fixation and contract"))
+    caveats = tables.Column(_("Keep in mind"), orderable=False)
+
+    class Meta:
+        template_name = "result/table.html"
+
+    def __init__(
+        self, rows: list[Row], comparison: Comparison, links: Links, asked: QueryDict, name: str
+    ) -> None:
+        self.shows_net = comparison.query.category == BUSINESS
+        self.shows_saving = bool(comparison.current and comparison.current.bill)
+        hidden = {"net": not self.shows_net, "saving": not self.shows_saving}
+        super().__init__(
+            RankedRows(rows),
+            exclude=[column for column, is_hidden in hidden.items() if is_hidden],
+            prefix="" if name == "offers" else f"{name}_",
+        )
+        self.name, self.comparison, self.links, self.ranking = name, comparison, links, rows
+        self.order_by = asked.get(self.prefixed_order_by_field, "").split(",")[0]
+        self.paginator = Paginator(self.rows, ROWS_A_PAGE)
+        self.page = self.paginator.get_page(asked.get(self.prefixed_page_field))
+
+    def _link(self, sort: str, page: int | None = None) -> str:
+        changes = {self.prefixed_order_by_field: sort, self.prefixed_page_field: page}
+        return f"{self.links.ranking(**changes)}#{self.name}"
+
+    @cached_property
+    def headings(self) -> dict[str, dict[str, str]]:
+        sort = str(self.order_by) or "rank"
+        directions = {sort.lstrip("-"): "descending" if sort.startswith("-") else "ascending"}
+        return {
+            column.name: {
+                "name": column.name,
+                "text": str(column.header),
+                "direction": directions.get(column.name, ""),
+                "url": self._link(f"-{sort}" if sort == column.name else column.name)
+                if column.orderable
+                else "",
+            }
+            for column in self.columns
+        }
+
+    def page_links(self) -> list[dict[str, Any]]:
+        numbers = self.paginator.get_elided_page_range(self.page.number, on_each_side=1, on_ends=1)
+        return [
+            {
+                "text": str(number),
+                "url": self._link(str(self.order_by), number) if isinstance(number, int) else "",
+                "current": number == self.page.number,
+            }
+            for number in numbers
+        ]
+
+    @cached_property
+    def lines(self) -> list[dict[str, Any]]:
+        return [self._line(bound.record) for bound in self.paginated_rows]
+
+    def _line(self, row: Row) -> dict[str, Any]:
+        comparison, (rank, price_list, bill) = self.comparison, row
+        return {
+            "id": price_list.id,
+            "rank": str(rank),
+            "supplier": price_list.supplier,
+            "product": price_list.product,
+            "url": self.links.bill(price_list),
+            "total": formats.czk(bill.total),
+            "net": formats.czk(bill.net) if self.shows_net else "",
+            "monthly": formats.czk(bill.monthly),
+            "difference": formats.signed_czk(row.above(self.ranking[0]) or None),
+            "saving": savings.saving(comparison.current, bill),
+            "payback": savings.payback(comparison.current, bill),
+            "fixation": caveats.fixation(price_list),
+            "contract": caveats.contract(price_list),
+            "reasons": " ".join(caveats.reasons(comparison, price_list)),
+            "caveats": " ".join(caveats.caveats(comparison, price_list)),
+            "picked": price_list.id in comparison.query.picks,
+            "is_current": price_list.id == comparison.query.current,
+        }

@@ -1,0 +1,53 @@
+"""Running a request's form through the pricing module."""
+
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from tariffs.presentation import formats
+from tariffs.pricing.basis import CannotPrice
+from tariffs.pricing.comparison import Comparison, compare
+from tariffs.pricing.query import Query
+from tariffs.pricing.units import likelier_unit
+
+from .form import QueryForm
+
+
+def answer(form: QueryForm) -> Comparison | None:
+    """The comparison; or None, with the reasons among the form's errors."""
+    if not form.is_valid():
+        return None
+    query = form.query()
+    try:
+        return compare(form.catalogue, query)
+    except CannotPrice as refusal:
+        field, message = _explain(form, query, refusal)
+        if field == "consumption" and (unit := likelier_unit(query)):
+            meant = formats.consumption(replace(query, unit=unit))
+            message += " " + _("Did you mean %(consumption)s?") % {"consumption": meant}
+        form.add_error(field, message)
+        return None
+
+
+def _explain(form: QueryForm, query: Query, refusal: CannotPrice) -> tuple[str, str]:
+    if refusal.code == "too_large":
+        return "consumption", _("We price consumption up to 10 000 MWh a year.")
+    if refusal.code == "not_small_business":
+        return "consumption", _(
+            "A small business uses 630 MWh a year at most. "
+            "Above that, prices are negotiated and we can't compare them."
+        )
+    if refusal.code == "unknown_current":
+        return "current", _("We have no such price list on this date.")
+    if refusal.code == "no_tax_rate":
+        return "date", _("We have no VAT or gas tax rate for this date, so we can't price it.")
+    facts = {"area": form.catalogue.area(query.area).name, "date": formats.day(query.day)}
+    if refusal.tariff is None:
+        message = _("We have no regulated prices for %(area)s on %(date)s, so we can't price it.")
+        return "date", message % facts
+    facts["limit"] = formats.mwh(refusal.tariff.bands[-1].to_mwh) if refusal.tariff.bands else "–"
+    message = _(
+        "Our regulated prices for %(area)s end at %(limit)s a year, "
+        "so we can't price this consumption."
+    )
+    return "consumption", message % facts

@@ -1,0 +1,95 @@
+"""Writing a Query as URL parameters that read back as the same Query."""
+
+from collections.abc import Collection
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+from urllib.parse import urlencode
+
+from django.urls import reverse
+
+from tariffs.pricing.prices import PriceList
+from tariffs.pricing.query import Query, TypedPrices
+from tariffs.reading.numbers import write_number
+
+from .form import FILTER_FIELDS
+
+Pairs = list[tuple[str, str]]
+
+
+def parameters(query: Query) -> dict[str, Any]:
+    typed = query.current if isinstance(query.current, TypedPrices) else None
+    return {
+        "area": query.area,
+        "consumption": query.consumption,
+        "unit": query.unit,
+        "category": query.category,
+        "date": query.day,
+        "ztp": query.ztp,
+        "tax_exempt": query.tax_exempt,
+        "existing": query.existing,
+        "kwh_per_m3": query.kwh_per_m3,
+        "spot": query.spot,
+        "together": query.together,
+        "horizon": "12m" if query.year_ahead else None,
+        **{name: getattr(query.filters, name) for name in FILTER_FIELDS},
+        "current": None if typed else query.current,
+        "current_price": typed and typed.czk_per_mwh,
+        "current_monthly": typed and typed.czk_per_month,
+        "current_vat": typed and typed.with_vat,
+        "penalty": query.penalty,
+        "pick": query.picks,
+    }
+
+
+def as_pairs(values: dict[str, Any]) -> Pairs:
+    return [(name, text) for name, value in values.items() for text in _texts(value)]
+
+
+def _texts(value: Any) -> list[str]:
+    if isinstance(value, Decimal):
+        return [write_number(value)]
+    if not value:
+        return []
+    if isinstance(value, tuple):
+        return list(value)
+    if isinstance(value, date):
+        return [value.isoformat()]
+    return ["1" if value is True else str(value)]
+
+
+class Links:
+    """Links between the pages of one comparison. They hold the date only if the visitor gave it."""
+
+    def __init__(self, query: Query, *, dated: bool) -> None:
+        self.day = query.day
+        self.values = parameters(query) | ({} if dated else {"date": None})
+
+    def pairs(self, without: Collection[str] = ()) -> Pairs:
+        return as_pairs({name: value for name, value in self.values.items() if name not in without})
+
+    def query_string(self, **changes: Any) -> str:
+        return urlencode(as_pairs(self.values | changes)) if changes else self._unchanged
+
+    @cached_property
+    def _unchanged(self) -> str:
+        return urlencode(self.pairs())
+
+    @cached_property
+    def _ranking_path(self) -> str:
+        return reverse("compare")
+
+    def ranking(self, **changes: Any) -> str:
+        return f"{self._ranking_path}?{self.query_string(**changes)}"
+
+    def page(self, route: str, **changes: Any) -> str:
+        return f"{reverse(route)}?{self.query_string(**changes)}"
+
+    @cached_property
+    def _bill_prefix(self) -> str:
+        # Reversed once, not once a row.
+        return reverse("bill", args=["id"]).removesuffix("id/")
+
+    def bill(self, price_list: PriceList) -> str:
+        return f"{self._bill_prefix}{price_list.id}/?{self._unchanged}"

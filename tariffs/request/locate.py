@@ -1,0 +1,59 @@
+"""Finding the distribution area from a postcode or an EIC code."""
+
+import re
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from stdnum.eu import eic
+
+from tariffs.pricing.catalogue import Catalogue
+from tariffs.pricing.prices import Area
+
+GAS_POINT_PREFIX = "27ZG"
+
+
+def areas_by_postcode(catalogue: Catalogue, text: str) -> list[Area]:
+    digits = "".join(text.split())
+    if not re.fullmatch("[0-9]{5}", digits):
+        raise ValidationError(_("A postcode has five digits, like 602 00."))
+    spans = [span for span in catalogue.postcodes if span.first <= int(digits) <= span.last]
+    return [area for area in catalogue.areas if any(area.code in span.areas for span in spans)]
+
+
+def checked_eic(text: str) -> str:
+    code = "".join(text.split()).upper()
+    if not code.startswith(GAS_POINT_PREFIX):
+        raise ValidationError(_("The EIC code of a Czech gas connection starts with 27ZG."))
+    if not eic.is_valid(code):
+        raise ValidationError(
+            _("This EIC code has a mistake. It has 16 characters; check it against the invoice.")
+        )
+    return code
+
+
+def areas_by_eic(catalogue: Catalogue, code: str) -> list[Area]:
+    return [area for area in catalogue.areas if code.startswith(area.eic_prefixes)]
+
+
+def is_local_network(code: str) -> bool:
+    return code[5:7] != "00"
+
+
+def settle_area(candidates: list[Area], chosen: str) -> str:
+    """The one area that both the look-up and the visitor's own choice allow. Never a guess."""
+    codes = [area.code for area in candidates]
+    if chosen and (chosen in codes or not codes):
+        return chosen
+    names = {"areas": _(" or ").join(area.name for area in candidates)}
+    if not candidates:
+        raise ValidationError(_("We don't know the area for this. Choose it from your invoice."))
+    if chosen:
+        message = _(
+            "This points to %(areas)s, but you chose another area. "
+            "Change the area, or clear this field."
+        )
+        raise ValidationError(message % names)
+    if len(candidates) > 1:
+        message = _("Your area is %(areas)s. Choose the distributor named on your invoice.")
+        raise ValidationError(message % names)
+    return codes[0]

@@ -1,0 +1,85 @@
+"""One price list's itemised bill."""
+
+from typing import Any
+
+from django.http import Http404, HttpResponse
+
+from tariffs.presentation import caveats, formats, labels, notices, savings
+from tariffs.pricing.bill import REGULATED_LINES, SUPPLY_LINES, Calculator
+from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.pricer import bill_or_none
+from tariffs.pricing.prices import PriceList, band_for
+from tariffs.pricing.spot_risk import past_year_bill, spot_risks
+from tariffs.pricing.what_if import near_edge
+from tariffs.validation.sheets import is_web_link
+
+from .answered import Answered, answered
+
+
+@answered
+def bill(page: Answered, list_id: str) -> HttpResponse:
+    comparison, basis = page.comparison, page.comparison.basis
+    price_list = basis.catalogue.started_list(list_id, basis.query.day)
+    if price_list is None:
+        raise Http404
+    context = {
+        "price_list": price_list,
+        "reasons": caveats.reasons(comparison, price_list),
+        "caveats": caveats.caveats(comparison, price_list),
+        "own_band": band_for(price_list.bands, basis.mwh),
+        "regulated_band": basis.regulated_band(),
+        "validity": formats.period(price_list.valid_from, price_list.valid_to),
+        "source_url": price_list.source_url if is_web_link(price_list.source_url) else "",
+    }
+    return page.render("bill.html", context | _figures(page, price_list))
+
+
+def _figures(page: Answered, price_list: PriceList) -> dict[str, Any]:
+    comparison, basis = page.comparison, page.comparison.basis
+    calculator = Calculator(basis)
+    on_the_date = calculator.bill(price_list)
+    if isinstance(on_the_date, str):
+        return {"unpriced": labels.UNPRICED[on_the_date]}
+    items = {item.line: (labels.LINES[item.line], item) for item in calculator.items(price_list)}
+    charged = {line: entry for line, entry in items.items() if entry[1].unit_price is not None}
+    ranked_bill = bill_or_none(comparison.pricer, price_list)
+    return {
+        "bill": on_the_date,
+        "supply": [charged[line] for line in SUPPLY_LINES if line in charged],
+        "regulated": [charged[line] for line in REGULATED_LINES if line in charged],
+        "gas_tax": items["gas_tax"],
+        "saving": ranked_bill and savings.saving(comparison.current, ranked_bill),
+        "payback": ranked_bill and savings.payback(comparison.current, ranked_bill),
+        "edge_notice": notices.band_edge(near_edge(basis, price_list)),
+        **_year_ahead(comparison, price_list),
+        **(_spot(page, price_list) if price_list.is_spot else {}),
+    }
+
+
+def _year_ahead(comparison: Comparison, price_list: PriceList) -> dict[str, Any]:
+    ahead = comparison.year_ahead
+    periods = ahead.periods(price_list)
+    if len(periods) == 1:
+        return {}
+    total = bill_or_none(ahead, price_list)
+    names = labels.LINES | labels.SUMS
+    return {
+        "periods": [
+            (period, band_for(period.price_list.bands, comparison.basis.mwh)) for period in periods
+        ],
+        "profile": labels.PROFILES[ahead.profile.kind],
+        "ahead_lines": [(names[name], getattr(total, name)) for name in names] if total else [],
+    }
+
+
+def _spot(page: Answered, price_list: PriceList) -> dict[str, Any]:
+    past, past_bill = past_year_bill(page.comparison, price_list)
+    return {
+        "spot_origin": notices.spot_origin(page.comparison.basis),
+        "spot_carried": page.links.pairs(without=["spot"]),
+        "form": page.form,
+        "risks": spot_risks(page.comparison, [price_list]),
+        "past": past,
+        "past_bill": past_bill,
+        "past_profile": labels.PROFILES[past.profile],
+    }

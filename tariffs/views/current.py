@@ -1,0 +1,45 @@
+"""The form for what the visitor pays now."""
+
+from collections import defaultdict
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from tariffs.catalogue.cache import current_catalogue
+from tariffs.presentation import formats
+from tariffs.request.form import CURRENT_FIELDS, QueryForm
+
+from .forms import CARRIED_FIELDS, MAIN_FIELDS, form_context, form_page, sound_pairs
+
+
+def _products(form: QueryForm) -> dict[str, dict[str, str]]:
+    """Every list the visitor could be on, withdrawn and restricted ones too, by supplier."""
+    data = form.cleaned_data
+    day = data["date"] or timezone.localdate()
+    groups: dict[str, dict[str, str]] = defaultdict(dict)
+    for item in form.catalogue.alphabetical:
+        fits = data["area"] in item.areas and data["category"] in item.categories
+        if item.valid_from <= day and (fits or item.id == data.get("current")):
+            period = formats.period(item.valid_from, item.valid_to)
+            groups[item.supplier][item.id] = f"{item.name} ({period})"
+    return dict(groups)
+
+
+def current_page(request: HttpRequest, form: QueryForm) -> HttpResponse:
+    others = [name for name in MAIN_FIELDS + CARRIED_FIELDS if name not in CURRENT_FIELDS]
+    context = form_context(form) | {
+        "products": _products(form),
+        "carried": sound_pairs(form, others),
+        "own_query": sound_pairs(form, MAIN_FIELDS + CARRIED_FIELDS),
+    }
+    return render(request, "current.html", context, status=400 if form.errors else 200)
+
+
+@require_safe
+def current(request: HttpRequest) -> HttpResponse:
+    form = QueryForm(current_catalogue(), request.GET)
+    if form.errors.keys() - set(CURRENT_FIELDS) or form.located:
+        return form_page(request, form)
+    return current_page(request, form)

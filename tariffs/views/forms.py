@@ -1,0 +1,55 @@
+"""The pages that show a form: the first one, and any request that can't be answered."""
+
+from collections.abc import Collection
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from tariffs.catalogue.cache import current_catalogue
+from tariffs.presentation import formats, labels
+from tariffs.pricing.standing import TYPICAL_KWH
+from tariffs.request.form import CURRENT_FIELDS, FILTER_FIELDS, QueryForm
+from tariffs.request.links import Pairs
+
+MORE_OPTIONS = ("date", "ztp", "tax_exempt", "existing", "kwh_per_m3", "spot", "horizon")
+MAIN_FIELDS = ("area", "consumption", "unit", "category", *MORE_OPTIONS)
+CARRIED_FIELDS = ("together", *FILTER_FIELDS, *CURRENT_FIELDS, "pick")
+EXAMPLE = "area=ppd&consumption=15000&unit=kwh&category=household&date=2016-06-01&together=1"
+
+
+def form_context(form: QueryForm) -> dict[str, Any]:
+    """`read` is what was understood, for choices; text fields show what was typed."""
+    read = getattr(form, "cleaned_data", {})
+    return {
+        "form": form,
+        "read": {"unit": "kwh", "category": "household", **read},
+        "areas": form.catalogue.areas,
+        "units": formats.UNIT_NAMES,
+        "categories": labels.CATEGORIES,
+        "more_open": any(form.data.get(name) for name in MORE_OPTIONS),
+    }
+
+
+def sound_pairs(form: QueryForm, names: Collection[str]) -> Pairs:
+    """Those of the named parameters that have no error, as they were sent."""
+    data = form.data if isinstance(form.data, QueryDict) else QueryDict()
+    sound = [name for name in names if name not in form.errors]
+    return [(name, value) for name in sound for value in data.getlist(name) if value]
+
+
+def form_page(request: HttpRequest, form: QueryForm) -> HttpResponse:
+    context = form_context(form) | {
+        "carried": sound_pairs(form, CARRIED_FIELDS),
+        "presets": {labels.USES[use]: str(kwh) for use, kwh in TYPICAL_KWH.items()},
+        "example": EXAMPLE,
+        "finder_open": any(form.data.get(name) for name in ("postcode", "eic")),
+        "own_query": sound_pairs(form, MAIN_FIELDS + CARRIED_FIELDS),
+    }
+    return render(request, "home.html", context, status=400 if form.errors else 200)
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    return form_page(request, QueryForm(current_catalogue()))

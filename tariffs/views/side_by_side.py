@@ -1,0 +1,70 @@
+"""Up to four price lists beside each other."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+
+from tariffs.presentation import caveats, charts, formats, labels, savings
+from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.ranking import Priced, price_all
+
+from .answered import Answered, answered
+
+TableRows = list[tuple[object, list[str]]]
+
+
+@answered
+def side_by_side(page: Answered) -> HttpResponse:
+    comparison, query = page.comparison, page.comparison.query
+    picked = (comparison.basis.catalogue.started_list(pick, query.day) for pick in query.picks)
+    priced, unpriced = price_all(comparison.pricer, [item for item in picked if item])
+    context: dict[str, Any] = {
+        "unpriced": [(item.name, labels.UNPRICED[reason]) for item, reason in unpriced],
+        "columns": [
+            {
+                "price_list": item,
+                "bill": bill,
+                "url": page.links.bill(item),
+                "reasons": " ".join(caveats.reasons(comparison, item)),
+                "caveats": " ".join(caveats.caveats(comparison, item)),
+            }
+            for item, bill in priced
+        ],
+    }
+    if priced:
+        context |= {
+            "bill_rows": _bill_rows(comparison, priced),
+            "term_rows": _term_rows(priced),
+            "part_rows": [
+                (label, [formats.czk(bill.parts[part]) for _list, bill in priced])
+                for part, label in labels.PARTS.items()
+            ],
+            "parts_chart": charts.parts_chart(priced),
+            "chart": charts.curve_chart(comparison, [item for item, _bill in priced]),
+        }
+    return page.render("side_by_side.html", context)
+
+
+def _bill_rows(comparison: Comparison, priced: list[Priced]) -> TableRows:
+    bills = [bill for _list, bill in priced]
+    rows: TableRows = [
+        (label, [formats.czk(getattr(bill, name)) for bill in bills])
+        for name, label in (labels.LINES | labels.SUMS).items()
+        if any(getattr(bill, name) for bill in bills)
+    ]
+    rows.append((_("Monthly advance"), [formats.czk(bill.monthly) for bill in bills]))
+    if comparison.current and comparison.current.bill:
+        rows.append((_("Against now"), [savings.saving(comparison.current, b) for b in bills]))
+    return rows
+
+
+def _term_rows(priced: list[Priced]) -> TableRows:
+    items = [item for item, _bill in priced]
+    return [
+        (_("Type of price"), [str(labels.PRICINGS[item.pricing]) for item in items]),
+        (_("Price fixation"), [caveats.fixation(item) for item in items]),
+        (_("Contract"), [caveats.contract(item) for item in items]),
+        (_("Validity"), [formats.period(item.valid_from, item.valid_to) for item in items]),
+        (_("Checked"), [formats.day(item.checked_on) for item in items]),
+    ]

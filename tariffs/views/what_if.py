@@ -1,0 +1,67 @@
+"""How the answer changes with consumption, announced prices and the spot price."""
+
+from typing import Any
+
+from django.http import HttpResponse
+
+from tariffs.presentation import caveats, labels, notices
+from tariffs.pricing.bill import Calculator
+from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.crossings import cheapest_intervals, stays_cheapest
+from tariffs.pricing.pricer import bill_or_none
+from tariffs.pricing.spot_risk import spot_risks
+from tariffs.pricing.what_if import LESS_GAS, MORE_GAS, near_edge, scenario
+
+from .answered import Answered, answered
+
+LEADERS = 5
+MOST_ROWS = 30
+
+
+@answered
+def what_if(page: Answered) -> HttpResponse:
+    comparison, basis = page.comparison, page.comparison.basis
+    first = comparison.cheapest
+    intervals = cheapest_intervals(basis, comparison.contenders)
+    shown = [row.price_list for row in comparison.offers + comparison.reference]
+    context = {
+        **_scenarios(comparison),
+        "form": page.form,
+        "first": first,
+        "first_caveats": first and caveats.caveats(comparison, first.price_list),
+        "span": first and stays_cheapest(intervals, first.price_list, basis.mwh),
+        "intervals": [(interval, interval.holds(basis.mwh)) for interval in intervals],
+        "edge_notice": first and notices.band_edge(near_edge(basis, first.price_list)),
+        "changes": _changes(comparison),
+        "profile": labels.PROFILES[comparison.year_ahead.profile.kind],
+        "horizon_url": page.links.ranking(horizon="12m"),
+        "spot_origin": notices.spot_origin(basis),
+        "spot_carried": page.links.pairs(without=["spot"]),
+        "risks": spot_risks(comparison, [item for item in shown if item.is_spot][:MOST_ROWS]),
+    }
+    return page.render("what_if.html", context)
+
+
+def _scenarios(comparison: Comparison) -> dict[str, Any]:
+    less = scenario(comparison.basis, comparison.contenders, LESS_GAS)
+    more = scenario(comparison.basis, comparison.contenders, MORE_GAS)
+    leaders = [
+        (item, less.totals[item.id], bill.total, more.totals[item.id])
+        for _rank, item, bill in comparison.offers[:LEADERS]
+    ]
+    return {"less": less, "more": more, "leaders": leaders}
+
+
+def _changes(comparison: Comparison) -> list[dict[str, Any]]:
+    ahead, on_the_date = comparison.year_ahead, Calculator(comparison.basis)
+    changing = [item for item in comparison.contenders if ahead.later_lists(item)]
+    return [
+        {
+            "price_list": item,
+            "from": ahead.later_lists(item)[0].valid_from,
+            "now": now.total,
+            "ahead": later.total if (later := bill_or_none(ahead, item)) else None,
+        }
+        for item in changing[:MOST_ROWS]
+        if (now := bill_or_none(on_the_date, item))
+    ]
