@@ -1,0 +1,99 @@
+"""The admin pages of everything that has no bands."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+from reversion.admin import VersionAdmin
+
+from tariffs import models
+from tariffs.importers.market.files import MarketImporter
+from tariffs.presentation import formats
+
+from .base import TypedValues
+from .transfer import TransferPages
+
+
+def number_column(model: Any, name: str) -> Any:
+    def column(row: Any) -> str:
+        return formats.number(getattr(row, name))
+
+    column.__name__ = name
+    label = model._meta.get_field(name).verbose_name
+    return admin.display(column, description=label, ordering=name)
+
+
+class LookupAdmin(TypedValues, VersionAdmin):
+    history_latest_first = True
+
+
+@admin.register(models.Area)
+class AreaAdmin(LookupAdmin):
+    list_display = ["name", "code", "earlier_names", "eic_prefixes"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return ["code"] if obj else []
+
+
+@admin.register(models.Supplier)
+class SupplierAdmin(LookupAdmin):
+    search_fields = ["name"]
+
+
+@admin.register(models.Product)
+class ProductAdmin(LookupAdmin):
+    list_display = ["name", "supplier", "note_cs"]
+    list_select_related = ["supplier"]
+    search_fields = ["name", "supplier__name"]
+    autocomplete_fields = ["supplier"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return ["supplier"] if obj else []
+
+
+@admin.register(models.TaxRate)
+class TaxRateAdmin(LookupAdmin):
+    fields = ["valid_from", "vat_percent", "gas_tax_czk_per_mwh", "source", "source_cs"]
+    list_display = [
+        "valid_from",
+        number_column(models.TaxRate, "vat_percent"),
+        number_column(models.TaxRate, "gas_tax_czk_per_mwh"),
+    ]
+
+
+@admin.register(models.SpotAssumption)
+class SpotAssumptionAdmin(LookupAdmin):
+    fields = ["valid_from", "czk_per_mwh", "source", "source_cs"]
+    list_display = ["valid_from", number_column(models.SpotAssumption, "czk_per_mwh"), "source"]
+
+
+@admin.register(models.MonthlyShare)
+class MonthlyShareAdmin(LookupAdmin):
+    fields = ["month", "percent", "source", "source_cs"]
+    list_display = ["month", number_column(models.MonthlyShare, "percent")]
+
+
+@admin.register(models.PostcodeRange)
+class PostcodeRangeAdmin(LookupAdmin):
+    list_display = ["__str__", "area_names"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).prefetch_related("areas")
+
+    @admin.display(description=_("possible areas"))
+    def area_names(self, row: models.PostcodeRange) -> str:
+        return ", ".join(area.name for area in row.areas.all())
+
+
+@admin.register(models.MarketDay)
+class MarketDayAdmin(TypedValues, TransferPages):
+    importer = MarketImporter
+    date_hierarchy = "day"
+    list_display = [
+        "day",
+        number_column(models.MarketDay, "index_eur_per_mwh"),
+        number_column(models.MarketDay, "czk_per_eur"),
+        number_column(models.MarketDay, "tdd"),
+    ]
