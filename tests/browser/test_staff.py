@@ -1,0 +1,56 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.builders import PASSWORD, ROW, SECOND_ROW, as_csv
+
+TABLE_WITH_A_GAP = """Roční odběr\tDistribuce\tPlyn\tStálý plat
+vařím do 1 890\t0,75181\t0,70000 (0,84700)\t60,-
+ohřívám vodu nad 1 890 do 7 560\t0,40727\t0,65000 (0,78650)\t80,-
+topím nad 8 000 do 63 000\t0,36911\t0,60000 (0,72600)\t100,-
+"""
+
+
+@pytest.fixture
+def page(open_page, editor, width):
+    page = open_page(width)
+    page.goto("/admin/")
+    page.fill("#id_username", "editor")
+    page.fill("#id_password", PASSWORD)
+    page.keyboard.press("Enter")
+    return page
+
+
+def test_paste_a_table_mend_its_gap_and_publish(page):
+    page.get_by_role("link", name="Vložit tabulku").click()
+    page.fill("#text", TABLE_WITH_A_GAP)
+    page.get_by_role("button", name="Načíst tabulku").click()
+    page.get_by_label("Sloupec 2").select_option(label="Cena")
+    page.get_by_label("Sloupec 3").select_option(label="Měsíční plat")
+    page.get_by_role("button", name="Vyplnit koncept").click()
+
+    page.get_by_label("Dodavatel:").fill("Zkušební plyn")
+    page.get_by_label("Produkt:").fill("Vložený")
+    page.get_by_label("Zveřejněno").check()
+    page.click("[name=_save]")
+    expect(page.locator(".errorlist").first).to_contain_text("Mezi 7,56 MWh a 8 MWh je mezera")
+    page.fill("#id_bands-2-from_mwh", "7,56")
+    page.click("[name=_save]")
+    expect(page.locator(".messagelist .success")).to_be_visible()
+
+    # (15 × (600 + 369.11 + 4.06) + 12 × (100 + 188.65)) × 1.21
+    page.goto("/compare/?area=gasnet&consumption=15000")
+    expect(page.locator("h1")).to_contain_text("Zkušební plyn – Vložený: 21 854,23 Kč")
+
+
+def test_fill_prices_down_and_upload_a_file(page):
+    page.get_by_role("link", name="Zadat ceník ručně").click()
+    page.fill("#id_bands-0-czk_per_mwh", "1200")
+    page.click("#fill-down")
+    expect(page.locator("#id_bands-6-czk_per_mwh")).to_have_value("1200")
+
+    page.goto("/admin/tariffs/pricelist/import/")
+    content = as_csv(ROW, SECOND_ROW, delimiter=";").encode("cp1250")
+    page.set_input_files("#file", {"name": "a.csv", "mimeType": "text/csv", "buffer": content})
+    page.get_by_role("button", name="Zobrazit náhled").click()
+    page.get_by_role("button", name="Importovat a zveřejnit").click()
+    expect(page.locator(".steps .success")).to_contain_text("Import je hotový. Nové: 1")

@@ -1,0 +1,167 @@
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.builders import find, offer, stored
+
+ASKED = "area=gasnet&consumption=15000"
+WCAG_22_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
+CURVES = ".scatterlayer .trace"
+SHIFTS = """() => new Promise((done) => {
+    let sum = 0;
+    new PerformanceObserver((list) => list.getEntries().forEach((entry) => (sum += entry.value)))
+        .observe({type: "layout-shift", buffered: true});
+    setTimeout(() => done(sum), 200);
+})"""
+
+
+def scrolls_sideways(page):
+    return page.evaluate("document.documentElement.scrollWidth > innerWidth")
+
+
+def test_from_the_form_to_a_chart_and_a_shared_link(open_page, width):
+    page = open_page(width)
+    page.goto("/")
+    page.get_by_label("GasNet").check()
+    page.get_by_role("button", name="Topím").click()
+    expect(page.get_by_label("Roční spotřeba")).to_have_value("20000")
+    page.get_by_label("Roční spotřeba").fill("15 000")
+    page.keyboard.press("Enter")
+    expect(page.locator("h1")).to_contain_text("27 372,38 Kč")
+    expect(page.locator(".ranking tbody tr")).to_have_count(20)
+    expect(page.locator(CURVES)).to_have_count(10)
+    for view, title in (("Rozdíl oproti", "Rozdíl v Kč"), ("Kč za kWh", "Kč za kWh s DPH")):
+        page.get_by_label(view).check()
+        expect(page.locator(".ytitle")).to_contain_text(title)
+    page.get_by_label("Přiblížit").check()
+    page.locator(".legend").get_by_label("Elgas").uncheck()
+    expect(page.locator(CURVES)).to_have_count(9)
+
+    page.get_by_role("button", name="Kopírovat odkaz").click()
+    expect(page.get_by_role("status")).to_have_text("Odkaz je zkopírovaný.")
+    link = page.evaluate("navigator.clipboard.readText()")
+    assert link.endswith("date=2026-12-20")
+    friend = open_page(width)
+    friend.goto(link)
+    assert (
+        friend.locator(".ranking").all_inner_texts() == page.locator(".ranking").all_inner_texts()
+    )
+    assert page.context.cookies() == []
+
+
+def test_deciding_by_keyboard_alone(open_page, width):
+    page = open_page(width)
+
+    def tab_to(selector, key=None, text=None):
+        for _step in range(150):
+            page.keyboard.press("Tab")
+            if page.evaluate("(s) => document.activeElement.matches(s)", selector):
+                return page.keyboard.type(text) if text else page.keyboard.press(key)
+        raise AssertionError(f"Tab never reaches {selector}")
+
+    def follow(selector):
+        with page.expect_navigation():
+            tab_to(selector, "Enter")
+
+    page.goto("/en/")
+    tab_to("#area summary", "Enter")
+    tab_to("#postcode", text="602 00")
+    tab_to("#consumption", text="15 MWh")
+    follow(".button.large")
+    assert "postcode" not in page.url
+
+    follow("a[href*='/current/']")
+    tab_to("#current_price", text="976,03")
+    tab_to("#current_monthly", text="135")
+    follow(".button.large")
+    expect(page.locator("td.saving").first).to_contain_text("You save 1 815.00 Kč")
+
+    tab_to(".filters summary", "Enter")
+    tab_to("#best", "Space")
+    follow(".filters button")
+    expect(page.get_by_text("The filters hide")).to_be_visible()
+
+    tab_to("[name=pick]", "Space")
+    follow(".pages a[href*='page=2']")
+    for _tick in range(3):
+        tab_to("[name=pick]", "Space")
+    expect(page.locator("[name=pick][type=checkbox]").nth(3)).to_be_disabled()
+    follow(".table-foot button")
+    expect(page.locator(".cards li")).to_have_count(4)
+    expect(page.locator(".barlayer .trace")).to_have_count(4)
+    expect(page.locator(CURVES)).to_have_count(4)
+    tab_to("[name=view]", "ArrowDown")
+    expect(page.locator(".curves .ytitle")).to_contain_text("Difference")
+
+    follow(".back a")
+    follow("a[href*='/what-if/']")
+    tab_to("#spot", text="1000")
+    follow("form button")
+    expect(page.get_by_text("as you entered")).to_be_visible()
+
+
+def test_every_public_page_is_accessible_and_fits(open_page, width, api):
+    answer = api()
+    spot = find(answer["offers"], "KV plyn", "Denní trh")["id"]
+    rising = find(answer["offers"], "ČEZ Prodej", "Plyn na dobu neurčitou")["id"]
+    picks = ",".join([spot, rising, *(row["id"] for row in answer["reference"][:2])])
+    business = "area=gasnet&consumption=600+MWh&category=business&date=2027-02-01"
+    page = open_page(width)
+    for url in (
+        "/",
+        "/en/about/",
+        "/invoice/",
+        "/nothing/",
+        "/compare/?consumption=x&postcode=14900&spot=x",
+        f"/compare/?{ASKED}",
+        f"/compare/?{ASKED}&pricing=spot&fixation=36",
+        f"/en/compare/?{business}&current_price=1500&current_monthly=0&penalty=9000",
+        f"/compare/current/?{ASKED}",
+        f"/compare/offer/{spot}/?{ASKED}",
+        f"/compare/offer/{rising}/?{ASKED}",
+        f"/compare/side-by-side/?{ASKED}&pick={picks}",
+        f"/compare/what-if/?{ASKED}",
+    ):
+        page.goto(url)
+        expect(page.locator(".chart.js-plotly-plot")).to_have_count(page.locator(".chart").count())
+        page.evaluate("document.querySelectorAll('details').forEach((d) => (d.open = true))")
+        results = Axe().run(page, options=WCAG_22_AA)
+        assert results.violations_count == 0, f"{url}\n{results.generate_report()}"
+        assert not scrolls_sideways(page), url
+
+
+def test_the_chart_neither_delays_the_ranking_nor_moves_the_page(open_page, width):
+    page, held = open_page(width), []
+    page.route("**/plotly*.js", lambda route: held.append(route))
+    with page.expect_request("**/plotly*.js"):
+        page.goto(f"/compare/?{ASKED}#curves")
+    expect(page.locator(".ranking tbody tr")).to_have_count(20)
+    before = page.evaluate(SHIFTS), page.locator("#share").bounding_box()
+    held[0].continue_()
+    expect(page.locator(CURVES)).to_have_count(10)
+    assert (page.evaluate(SHIFTS), page.locator("#share").bounding_box()) == before
+
+
+def test_without_scripts_and_on_paper(open_page):
+    page = open_page(java_script_enabled=False)
+    page.goto("/en/")
+    page.get_by_label("GasNet").check()
+    page.get_by_role("button", name="I cook").click()
+    expect(page.locator(".facts")).to_contain_text("500 kWh")
+    expect(page.locator(".chart")).to_be_hidden()
+    page.emulate_media(media="print")
+    expect(page.locator(".change")).to_be_hidden()
+    expect(page.locator(".ranking").first).to_be_visible()
+    expect(page.locator(".print-only")).to_contain_text("date=2026-12-20")
+
+
+def test_a_hostile_name_stays_text_in_the_charts_hover(open_page):
+    name = "<a href='//example.com'>x</a><b>&amp;%{y}"
+    stored(offer(name, 100))
+    page = open_page()
+    page.goto(f"/compare/?{ASKED}")
+    expect(page.locator(CURVES)).to_have_count(10)
+    page.evaluate(
+        "Plotly.Fx.hover(document.querySelector('.chart'), [{curveNumber: 0, pointNumber: 2}])"
+    )
+    expect(page.locator(".hovertext")).to_contain_text(name)
+    expect(page.locator(".chart a")).to_have_count(0)

@@ -1,0 +1,69 @@
+import gzip
+import json
+
+import pytest
+
+from tests.builders import ROW, SECOND_ROW, as_csv
+
+from .conftest import API, POSTGRES
+
+ADD_STAFF_WORK = """
+from django.contrib.auth.models import Group, User
+from tariffs.editing import publishing, store
+user = User.objects.create_user("editor", password="secret")
+user.groups.add(Group.objects.get())
+publishing.new_period(store.PRICE_LISTS, store.PRICE_LISTS.model.objects.first(), user)
+"""
+DESCRIBE = """
+from django.contrib.auth.models import User
+from reversion.models import Version
+from tariffs.models import PriceList
+user, draft = User.objects.get(), PriceList.objects.get(status="draft")
+print(user.check_password("secret"), sorted(user.get_all_permissions()), draft.replaces)
+for version in Version.objects.get_for_object(draft):
+    print(version.revision.user, version.revision.date_created, version.field_dict)
+"""
+
+
+def state(site):
+    with site.serving() as server:
+        rankings = [server.json(API), server.json(f"{API}&category=business&horizon=12m")]
+    return rankings, site.run("export_offers"), site.run("shell", "--command", DESCRIBE)
+
+
+# On PostgreSQL, the first case is the move from SQLite.
+@pytest.mark.parametrize("from_sqlite", [True, False] if POSTGRES else [True])
+def test_a_restored_backup_gives_the_same_rankings_history_and_accounts(
+    install, tmp_path, from_sqlite
+):
+    source, target, file = install(sqlite=from_sqlite), install(), tmp_path / "backup.gz"
+    source.run("setup")
+    source.run("shell", "--command", ADD_STAFF_WORK)
+    source.run("backup", file)
+    assert file.stat().st_mode & 0o077 == 0
+    target.run("restore", file)
+    target.run("setup")
+    assert state(target) == state(source)
+
+    (tmp_path / "new.csv").write_text(as_csv(ROW, SECOND_ROW), encoding="utf-8")
+    target.run("import_offers", tmp_path / "new.csv")
+    assert "--replace" in target.run("restore", file, expect=1)
+    (tmp_path / "cut.gz").write_bytes(file.read_bytes()[:-500])
+    assert "not a whole" in target.run("restore", tmp_path / "cut.gz", "--replace", expect=1)
+    assert ROW["supplier"] in target.run("export_offers")
+    target.run("restore", file, "--replace")
+    assert target.run("export_offers") == source.run("export_offers")
+
+
+def test_a_backup_of_an_older_schema_is_migrated_and_a_newer_one_refused(install, tmp_path):
+    source, target, file = install(), install(), tmp_path / "backup.gz"
+    source.run("setup")
+    source.run("migrate", "auth", "0011")
+    source.run("backup", file)
+    target.run("restore", file)
+    assert "[ ]" not in target.run("showmigrations")
+    assert target.run("export_regulated").count("\n") == 74
+
+    header = {"format": "gascompare-backup-1", "migrations": [["tariffs", "9999_future"]]}
+    file.write_bytes(gzip.compress(json.dumps(header).encode()))
+    assert "newer release" in target.run("restore", file, "--replace", expect=1)

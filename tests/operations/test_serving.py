@@ -1,0 +1,92 @@
+import gzip
+import logging
+import re
+import socket
+from copy import copy
+
+from benchmarks.catalogues import offer_rows
+from gascompare.logs import PrivateFormatter
+from tariffs.spreadsheets import csv_text
+from tests.builders import ROW, SECOND_ROW, as_csv, find
+
+from .conftest import API, POSTGRES
+
+
+def test_setup_then_serve(install):
+    site = install()
+    assert "Run the `setup` command first" in site.run("serve", expect=1)
+    assert "createsuperuser" in site.run("setup")
+    [compressed] = (site.directory / "static").glob("plotly.min.*.js.gz")
+    written = compressed.stat().st_ctime_ns
+    assert "Loaded" not in site.run("setup")
+    assert compressed.stat().st_ctime_ns == written
+
+    with site.serving() as server:
+        assert server.json("/healthz") == {"status": "ok"}
+        _response, packed = server.get(API.replace("/api/v1", ""), Accept_Encoding="gzip")
+        assert len(packed) < 60_000
+        [plotly] = re.findall(r"/static/plotly\.min\.\w{12}\.js", gzip.decompress(packed).decode())
+        response, _script = server.get(plotly, Accept_Encoding="gzip")
+        assert "immutable" in response.headers["Cache-Control"]
+        assert response.headers["Content-Encoding"] == "gzip"
+        assert b"DEBUG" not in server.get("/nothing/")[1]
+
+        server.get("/compare/?postcode=60200&consumption=1")
+        server.get(
+            "/api/v1/compare/?eic=27ZG100Z0000000X", Referer="http://localhost/?postcode=60200"
+        )
+        with socket.create_connection(("127.0.0.1", server.port)) as connection:
+            connection.sendall(b"GET /compare/?postcode=60200\r\n\r\n")
+            connection.recv(1000)
+    log = server.log.read_text()
+    assert "GET /compare/ 302" in log
+    assert not re.search("60200|27ZG", log)
+
+
+def test_two_servers_see_one_edit(install, tmp_path):
+    first = install()
+    first.run("setup")
+    second = copy(first)
+    if POSTGRES:  # another host: nothing is shared but the database
+        second = install(sqlite=True, DATABASE_URL=first.environment["DATABASE_URL"])
+        second.run("setup")
+    (tmp_path / "new.csv").write_text(as_csv(ROW, SECOND_ROW), encoding="utf-8")
+    with first.serving(workers=2) as one, second.serving(workers=2) as other:
+        servers = [one, other] * 4
+        assert [len(server.json(API)["offers"]) for server in servers] == [109] * 8
+        first.run("import_offers", tmp_path / "new.csv")
+        for server in servers:
+            assert find(server.json(API)["offers"], ROW["supplier"])["rank"] == 1
+
+
+def test_an_import_killed_half_way_leaves_the_old_catalogue_whole(install, tmp_path):
+    site = install()
+    site.run("setup")
+    before = site.run("export_offers")
+    (tmp_path / "big.csv").write_text(csv_text(offer_rows(3000)))
+    with site.serving() as server, (tmp_path / "out").open("w") as output:
+        with site.start("import_offers", tmp_path / "big.csv", stdout=output) as importing:
+            assert any(line.startswith("Writing: 400 of 3000") for line in importing.stderr)
+            importing.kill()
+        assert len(server.json(API)["offers"]) == 109
+    assert site.run("export_offers") == before
+
+
+def test_a_public_host_turns_https_on_and_passes_the_deploy_check(install):
+    site = install(GASCOMPARE_ALLOWED_HOSTS="gas.example")
+    assert "no issues" in site.run("check", "--deploy", "--fail-level", "WARNING")
+    site.run("setup")
+    with site.serving() as server:
+        assert server.get("/", Host="gas.example")[0].headers["Location"] == "https://gas.example/"
+        assert server.get("/", Host="gas.example", X_Forwarded_Proto="https")[0].status == 200
+        assert server.get("/", Host="other.example")[0].status == 400
+        assert server.get("/healthz")[0].status == 200
+
+
+def test_a_bad_setting_is_named(install):
+    assert "PORT must be a number" in install(sqlite=True, PORT="http").run("serve", expect=1)
+
+
+def test_the_development_servers_log_is_private_too():
+    record = logging.makeLogRecord({"msg": '"GET /compare/?postcode=602 00&x=1 HTTP/1.1" 302'})
+    assert PrivateFormatter().format(record) == '"GET /compare/?… HTTP/1.1" 302'

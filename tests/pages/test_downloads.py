@@ -1,0 +1,60 @@
+import csv
+from datetime import datetime
+from io import BytesIO, StringIO
+
+import pytest
+from openpyxl import load_workbook
+
+from tests.builders import offer, stored
+
+pytestmark = pytest.mark.usefixtures("shipped")
+RESULT = "/en/compare/?area=gasnet&consumption=15000"
+
+
+def csv_rows(response):
+    assert response.content.startswith(b"\xef\xbb\xbf")
+    return list(csv.DictReader(StringIO(response.content.decode("utf-8-sig")), delimiter=";"))
+
+
+def xlsx_rows(response):
+    header, *rows = load_workbook(BytesIO(response.content)).active
+    return [{title.value: cell for title, cell in zip(header, row, strict=True)} for row in rows]
+
+
+def test_csv_is_the_whole_ranking_for_czech_excel(client):
+    response = client.get(f"{RESULT}&format=CSV&page=3&current_price=800&current_monthly=135")
+    rows = csv_rows(response)
+    assert response["Content-Disposition"] == 'attachment; filename="gascompare-2026-12-20.csv"'
+    assert len(rows) == 109 + 5
+    expected = {
+        "Gas supplied": "13140,45",
+        "Total a year with VAT": "27372,38",
+        "Saving a year": "-1379,95",
+        "Consumption (kWh a year)": "15000",
+        "Prices on the date": "2026-12-20",
+    }
+    assert rows[0].items() >= expected.items()
+
+
+def test_xlsx_has_numbers_and_dates(client):
+    first = xlsx_rows(client.get(f"{RESULT}&format=xlsx"))[0]
+    assert first["Total a year with VAT"].value == 27372.38
+    assert first["Prices on the date"].value == datetime(2026, 12, 20)
+
+
+def test_unpriced_lists_have_no_figures(client):
+    last = csv_rows(client.get("/en/compare/?area=gasnet&consumption=100+MWh&format=csv"))[-1]
+    assert (last["Group"], last["Total a year with VAT"]) == ("not priced", "")
+    assert "no band" in last["Keep in mind"]
+
+
+@pytest.mark.parametrize("name", ["=1+1", "+420", "-2", "@SUM(A1)"])
+def test_text_stays_text(client, name):
+    stored(offer(name, 100))
+    assert csv_rows(client.get(f"{RESULT}&format=csv"))[0]["Supplier"] == f"'{name}"
+    cell = xlsx_rows(client.get(f"{RESULT}&format=xlsx"))[0]["Supplier"]
+    assert (cell.value, cell.data_type) == (name, "s")
+
+
+def test_an_unknown_format_is_refused(client):
+    assert b"csv, xlsx" in client.get(f"{RESULT}&format=pdf").content

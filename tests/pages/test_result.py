@@ -1,0 +1,226 @@
+import json
+import re
+from datetime import UTC, datetime
+from decimal import Decimal
+from html import unescape
+
+import pytest
+from django.http import QueryDict
+from hypothesis import given
+from hypothesis import strategies as st
+from plotly.graph_objects import Figure
+
+from tariffs.pricing.filters import Filters
+from tariffs.pricing.query import Query, TypedPrices
+from tariffs.request.form import QueryForm
+from tariffs.request.links import Links
+from tests.builders import TODAY, find
+from tests.html import fields_of, link_to, text_of
+
+pytestmark = pytest.mark.usefixtures("shipped")
+ASKED = "area=gasnet&consumption=15000"
+RESULT = f"/en/compare/?{ASKED}"
+
+
+def suppliers(response):
+    return re.findall(r'class="offer"><a [^>]*><strong>(.*?)</strong>', response.content.decode())
+
+
+def test_the_answer_comes_first_with_its_caveat(client):
+    # (15 × (876.03 + 369.11 + 4.06) + 12 × (135 + 188.65)) × 1.21
+    text = text_of(client.get(RESULT))
+    assert (
+        "The cheapest is ČEZ Prodej – Plyn Fix na 3 roky: 27 372.38 Kč a year with VAT, "
+        "or 2 281.03 Kč a month. An older list that may be withdrawn."
+    ) in text
+    assert "15 MWh = 15 000 kWh ≈ 1 422 m³ Band 7.56–15 MWh Prices on the date 20 Dec 2026" in text
+    assert "Can't be ordered. Expired on 31 Dec 2016." in text
+
+
+def test_pages_are_czech_whatever_the_browser_prefers(client):
+    response = client.get(f"/compare/?{ASKED}", headers={"Accept-Language": "en"})
+    assert "27\xa0372,38\xa0Kč" in response.content.decode()
+    assert link_to(response, "English").startswith(RESULT)
+
+
+def test_sorting_and_paging(client):
+    first = client.get(RESULT)
+    assert len(suppliers(first)) == 15 + 5
+    assert suppliers(client.get(link_to(first, "Supplier and product")))[0] == "AP ENERGO"
+    assert suppliers(client.get(f"{RESULT}&sort=-total"))[0] == "KV plyn"
+    assert "Rows 106–109 of 109" in text_of(client.get(f"{RESULT}&page=999"))
+    assert suppliers(client.get(f"{RESULT}&page=x&sort=__class__")) == suppliers(first)
+
+
+def test_businesses_see_the_cost_without_vat(client):
+    assert "A year without VAT" not in text_of(client.get(RESULT))
+    assert "A year without VAT" in text_of(client.get(f"{RESULT}&category=business"))
+
+
+def test_the_home_pages_example_ranks_the_old_lists_together(client):
+    example = client.get(link_to(client.get("/en/"), "2014–2016"))
+    assert suppliers(example) == ["Carbounion", "Gas International", "KV plyn", "RWE Energie"]
+    assert example.content.count(b'<table class="ranking') == 1
+
+
+def test_unpriced_lists_and_the_reading_of_elgas_are_told(client):
+    note = "We charge it as capacity"
+    text = text_of(client.get("/en/compare/?area=gasnet&consumption=100+MWh"))
+    assert "no band for this consumption. AP ENERGO – PLYN BEZ ZÁVAZKU" in text
+    assert note in text
+    assert note not in text_of(client.get(RESULT))
+
+
+def test_bad_input_is_kept_and_told_at_its_field(client):
+    response = client.get(
+        "/en/compare/?area=ppd&consumption=15.000&spot=x&best=1&category=business"
+    )
+    assert response.status_code == 400
+    kept = {
+        "area": ["ppd"],
+        "consumption": ["15.000"],
+        "spot": ["x"],
+        "best": ["1"],
+        "category": ["business"],
+    }
+    assert fields_of(response).items() >= kept.items()
+    assert '<p class="error">“15.000” can mean 15000 or 15.' in response.content.decode()
+
+
+def test_an_implausible_figure_is_answered_with_a_way_out(client):
+    response = client.get("/en/compare/?area=gasnet&consumption=15")
+    assert suppliers(response)
+    assert "27 372.38 Kč" in text_of(client.get(link_to(response, "Yes, recalculate")))
+
+
+def test_a_preset_works_without_scripts(client):
+    response = client.get("/en/compare/?area=ppd&consumption=&unit=m3&consumption=4000+kWh")
+    assert "4 MWh = 4 000 kWh" in text_of(response)
+
+
+def test_a_shared_link_keeps_its_answer_and_offers_todays(client, clock):
+    page = client.get(f"{RESULT}&fbclid=1").content.decode()
+    shared = unescape(re.search(r'id="share-url"[^>]* value="([^"]*)"', page)[1])
+    assert shared == f"http://testserver{RESULT}&unit=kwh&category=household&date=2026-12-20"
+    assert 'og:description" content="ČEZ Prodej – Plyn Fix na 3 roky: 27\xa0372.38' in page
+    clock.move_to(datetime(2028, 3, 1, tzinfo=UTC))
+    later = client.get(shared)
+    assert "27 372.38 Kč" in text_of(later)
+    assert "We have no offer" in text_of(client.get(link_to(later, "s prices")))
+
+
+amounts = st.decimals(20, 1000, places=3)
+
+
+@given(data=st.data())
+def test_links_round_trip(catalogue, data):
+    ids = st.sampled_from([item.id for item in catalogue.price_lists if item.valid_from <= TODAY])
+    flags = ("ztp", "tax_exempt", "existing", "year_ahead", "together")
+    filters = st.builds(
+        Filters,
+        st.sampled_from([(), ("none",), ("12", "over")]),
+        st.booleans(),
+        st.sampled_from(["", "spot"]),
+        st.sampled_from(["", *catalogue.suppliers]),
+        st.booleans(),
+    )
+    query = data.draw(
+        st.builds(
+            Query,
+            area=st.sampled_from(["gasnet", "gasd", "ppd"]),
+            day=st.dates(TODAY, TODAY.replace(year=2100)),
+            consumption=st.decimals(0, 999, places=3) | st.decimals(0, 10**7, places=6),
+            unit=st.sampled_from(["kwh", "mwh", "m3"]),
+            category=st.sampled_from(["household", "business"]),
+            kwh_per_m3=st.none() | st.decimals(9, 13, places=3),
+            spot=st.none() | st.just(Decimal(0)) | amounts,
+            filters=filters,
+            current=ids
+            | st.builds(TypedPrices, amounts, amounts | st.just(Decimal(0)), st.booleans()),
+            penalty=st.none() | amounts,
+            picks=st.lists(ids, max_size=4, unique=True).map(tuple),
+            **dict.fromkeys(flags, st.booleans()),
+        )
+    )
+    form = QueryForm(catalogue, QueryDict(Links(query, dated=True).query_string()))
+    assert form.is_valid(), form.errors
+    assert form.query() == query
+
+
+def test_the_bill_shows_quantity_times_price(client):
+    asked = "/en/compare/?area=gasnet&consumption=2000+m3&date=2015-06-01&ztp=1"
+    text = text_of(client.get(link_to(client.get(asked), "RWE plyn Standard")))
+    for words in (
+        "Gas supplied 21.24 MWh × 994.01 Kč/MWh 21 112.77 Kč",
+        "Monthly distribution fee 12 × 130.14 Kč/month 1 561.68 Kč",
+        "ZTP/P discount 21.24 MWh × 20.00 Kč/MWh −424.80 Kč",
+        "Total a year with VAT 33 532.76 Kč",
+        "Validity 3 May 2013 – 31 Dec 2015 Checked 1 Jan 2015",
+        "above 63 MWh 990.89 150.00",
+    ):
+        assert words in text
+
+
+def test_a_spot_bill_says_what_it_assumes_and_what_it_cannot_say(client, api):
+    spot = find(api()["offers"], "KV plyn", "Denní trh")
+    response = client.get(f"/en/compare/offer/{spot['id']}/?{ASKED}")
+    assert "estimated at 2 300.00 Kč/MWh without VAT, our assumption of 21 Nov 2026" in text_of(
+        response
+    )
+    assert "We don't have enough market data" in text_of(response)
+    assert link_to(response, "original price list").startswith("https://")
+
+
+def test_what_i_pay_now(client, api):
+    form = client.get(link_to(client.get(RESULT), "what I pay now"))
+    for product in ("Komplet plyn na 3 roky", "RWE plyn Standard", "Měsíc (listopad 2026)"):
+        assert product in text_of(form)
+    refused = client.get(f"{RESULT}&current_price=1500&penalty=3000")
+    assert (refused.status_code, fields_of(refused)["penalty"]) == (400, ["3000"])
+    text = text_of(client.get(f"{RESULT}&current_price=976,03&current_monthly=135&penalty=1000"))
+    assert "which is place 2 in the ranking" in text
+    assert "You save 1 815.00 Kč a year The penalty is paid back in 7 months" in text
+    assert "You lose 416.90 Kč a year The penalty is never paid back" in text
+    assert "Your product" in text_of(client.get(f"{RESULT}&current={api()['offers'][3]['id']}"))
+
+
+def test_filters_say_what_they_hide_and_what_to_relax(client):
+    assert "The filters hide 112 rows" in text_of(client.get(f"{RESULT}&pricing=spot"))
+    empty = client.get(f"{RESULT}&pricing=spot&fixation=36")
+    assert "No offer matches your filters" in text_of(empty)
+    assert suppliers(client.get(link_to(empty, "Price fixation” to see 1 offer")))[0] == "KV plyn"
+
+
+def test_announced_changes_are_marked(client):
+    cez = "supplier=ČEZ Prodej"
+    assert "1 Jan 2027: the next twelve months cost 37 385.10 Kč" in text_of(
+        client.get(f"{RESULT}&{cez}")
+    )
+    prague = client.get(f"/en/compare/?area=ppd&consumption=15000&{cez}")
+    assert "These prices end on 31 Dec 2026, and we don't know the next ones" in text_of(prague)
+
+
+def test_what_if(client):
+    text = text_of(client.get(link_to(client.get(RESULT), "What if")))
+    assert re.search(r"Plyn Fix na 3 roky stays cheapest from [\d.]+ to 63 MWh a year", text)
+    assert "annual cost changes by −13.76 Kč" in text
+    assert "at a spot price of 540.03 Kč/MWh" in text
+
+
+def test_side_by_side_has_valid_figures_and_their_tables(client, api):
+    answer = api()
+    picks = f"{answer['offers'][0]['id']},{answer['reference'][0]['id']}"
+    response = client.get(f"/en/compare/side-by-side/?{ASKED}&pick={picks}")
+    assert "Total a year with VAT 24 685.63 27 372.38" in text_of(response)
+    assert "Gas 11 400.00 13 140.45" in text_of(response)
+    specs = re.findall(r'type="application/json">(.*?)</script>', response.content.decode())
+    bars, curves = (Figure(json.loads(spec)["figure"]) for spec in specs)
+    assert sum(bar.x[0] for bar in bars.data) == pytest.approx(24685.63)
+    assert [trace.line.dash == "solid" for trace in curves.data] == [False, True]
+
+
+def test_the_method_page_names_its_operator_and_sources(client, settings):
+    settings.OPERATOR, settings.CONTACT_EMAIL = "Example Ltd", "errors@example.com"
+    text = text_of(client.get("/en/about/"))
+    for words in ("run by Example Ltd", "errors@example.com", "ERÚ", "GeoNames (CC BY 4.0)"):
+        assert words in text
