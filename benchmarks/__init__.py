@@ -1,0 +1,1 @@
+"""`make bench`. The made-up suppliers here never reach a real catalogue."""

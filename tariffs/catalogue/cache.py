@@ -1,5 +1,6 @@
 """Each process keeps one catalogue, and asks the database on every request if it is current."""
 
+import gc
 from threading import Lock
 
 from tariffs.models import CatalogueStamp
@@ -20,6 +21,7 @@ def current_catalogue() -> Catalogue:
             _loaded.clear()
             stamp, catalogue = _load_whole(stamp)
             _loaded[stamp] = catalogue
+            _spare_the_collector()
         return _loaded[stamp]
 
 
@@ -30,3 +32,10 @@ def _load_whole(stamp: str) -> tuple[str, Catalogue]:
         before, stamp = stamp, CatalogueStamp.read()
         if before == stamp:
             return stamp, catalogue
+
+
+def _spare_the_collector() -> None:
+    """Otherwise the garbage collector walks the whole catalogue every few requests."""
+    gc.unfreeze()
+    gc.collect()
+    gc.freeze()

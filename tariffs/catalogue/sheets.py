@@ -41,12 +41,17 @@ Row = Mapping[str, Any]
 _shared_plain = lru_cache(maxsize=4096)(plain)
 
 
+@lru_cache(maxsize=256)
+def _shared(value: Any) -> Any:
+    return value
+
+
 def tidied(value: Any) -> Any:
     return _shared_plain(value) if isinstance(value, Decimal) else value
 
 
 def source_of(row: Row) -> Text:
-    return Text(row.get("source", ""), row.get("source_cs", ""))
+    return Text(_shared(row.get("source", "")), _shared(row.get("source_cs", "")))
 
 
 def band_from(row: Row) -> Band:
@@ -59,8 +64,8 @@ def price_list_from(row: Row, areas: frozenset[str], bands: tuple[Band, ...]) ->
         id=row.get("slug") or "",
         supplier=row["supplier_name"],
         product=row["product_name"],
-        areas=areas,
-        categories=frozenset(code for code, name in CATEGORY_FIELDS.items() if row[name]),
+        areas=_shared(areas),
+        categories=_shared(frozenset(c for c, name in CATEGORY_FIELDS.items() if row[name])),
         bands=bands,
         caveats=tuple(row["caveats"].split()),
         source=source_of(row),

@@ -45,15 +45,16 @@ def _changed(old: Any, new: Any, names: Any) -> list[str]:
 def differences(old: Sheet, new: Sheet) -> list[str]:
     names = [field.name for field in fields(new) if field.name not in _NOT_THE_SHEETS_OWN]
     found = _changed(old, new, names)
-    before, after = ({formats.band(b): b for b in sheet.bands} for sheet in (old, new))
+    before, after = ({(b.from_mwh, b.to_mwh): b for b in sheet.bands} for sheet in (old, new))
     for edges, band in after.items():
-        if edges in before:
-            found += [f"{edges}, {text}" for text in _changed(before[edges], band, BAND_FIELDS)]
-        else:
-            found.append(_("added band %(band)s") % {"band": f"{edges} ({_prices(band)})"})
-    removed = [f"{edges} ({_prices(band)})" for edges, band in before.items() if edges not in after]
+        if edges not in before:
+            found.append(_("added band %(band)s") % {"band": _with_prices(band)})
+        elif changes := _changed(before[edges], band, BAND_FIELDS):
+            found.append(f"{formats.band(band)}, {', '.join(changes)}")
+    removed = [_with_prices(band) for edges, band in before.items() if edges not in after]
     return found + [_("removed band %(band)s") % {"band": band} for band in removed]
 
 
-def _prices(band: Band) -> str:
-    return " / ".join(shown(getattr(band, name)) for name in BAND_FIELDS[2:])
+def _with_prices(band: Band) -> str:
+    prices = " / ".join(shown(getattr(band, name)) for name in BAND_FIELDS[2:])
+    return f"{formats.band(band)} ({prices})"

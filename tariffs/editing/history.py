@@ -5,48 +5,52 @@ request. Here each sheet gets a revision of its own, so that a revert touches no
 """
 
 import json
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from django.contrib.contenttypes.models import ContentType
-from django.core import serializers
-from django.core.serializers.json import DjangoJSONEncoder
-from django.db.models import Model
+from django.db import DEFAULT_DB_ALIAS
+from django.db.models import Model, QuerySet
 from django.utils import timezone
 from reversion.models import Revision, Version
 
-from .store import PRICE_LISTS, Store
+from .bulk import insert
+from .store import Store
+
+_COLUMNS = ("revision_id", "object_id", "content_type_id", "db", "format", "serialized_data")
+_as_json = json.JSONEncoder(default=str).encode
 
 
 def record(store: Store, comments: Mapping[int, str], user: Any = None) -> None:
     """Stores the sheets with these primary keys as they are now, bands included."""
-    rows = store.model.objects.filter(pk__in=list(comments)).prefetch_related("bands")
-    if store is PRICE_LISTS:
-        rows = rows.select_related("product__supplier").prefetch_related("areas")
     now = timezone.now()
-    revisions = [Revision(date_created=now, user=user, comment=comments[row.pk]) for row in rows]
-    Revision.objects.bulk_create(revisions)
-    Version.objects.bulk_create(
-        version
-        for row, revision in zip(rows, revisions, strict=True)
-        for version in _versions([row, *row.bands.all()], revision)
-    )
+    revisions = {pk: Revision(date_created=now, user=user, comment=c) for pk, c in comments.items()}
+    Revision.objects.bulk_create(revisions.values())
+    sheets = store.model.objects.filter(pk__in=list(comments))
+    names = {row.pk: str(row) for row in sheets.select_related(store.owner)}
+    versions = []
+    for rows in (sheets, store.band_model.objects.filter(sheet__in=list(comments))):
+        label, kind = rows.model._meta.label_lower, ContentType.objects.get_for_model(rows.model).pk
+        for pk, fields in _serialized(rows):
+            sheet = fields.get("sheet", pk)
+            data = _as_json([{"model": label, "pk": pk, "fields": fields}])
+            version = (revisions[sheet].pk, str(pk), kind, DEFAULT_DB_ALIAS, "json", data)
+            versions.append((*version, names[sheet]))
+    insert(Version, (*_COLUMNS, "object_repr"), versions)
 
 
-def _versions(rows: list[Model], revision: Revision) -> list[Version]:
-    serialized: Any = serializers.serialize("python", rows)
-    return [
-        Version(
-            revision_id=revision.pk,
-            object_id=str(row.pk),
-            content_type_id=ContentType.objects.get_for_model(row).pk,
-            db="default",
-            format="json",
-            serialized_data=json.dumps([data], cls=DjangoJSONEncoder),
-            object_repr=str(row),
-        )
-        for row, data in zip(rows, serialized, strict=True)
-    ]
+def _serialized(rows: QuerySet[Any]) -> Iterator[tuple[int, dict[str, Any]]]:
+    """The fields as Django's serializers give them, without building model instances."""
+    options = rows.model._meta
+    related: dict[str, dict[int, list[int]]] = {}
+    for field in options.many_to_many:
+        related[field.name] = defaultdict(list)
+        for pk, other in rows.order_by().values_list("pk", field.name):
+            related[field.name][pk] += [other] if other else []
+    for fields in rows.order_by().values(*(field.name for field in options.concrete_fields)):
+        pk = fields.pop("id")
+        yield pk, fields | {name: links[pk] for name, links in related.items()}
 
 
 def last_change(row: Model) -> Revision | None:

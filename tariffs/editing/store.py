@@ -1,6 +1,7 @@
 """Writing price lists and regulated tariffs in bulk. Callers validate first."""
 
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 from typing import Any
 
 from django.db.models import QuerySet
@@ -10,6 +11,8 @@ from tariffs.catalogue import sheets
 from tariffs.catalogue.identity import Sheet, slug_for
 from tariffs.models.offers import draft_slug
 from tariffs.pricing.prices import Band, PriceList, Tariff
+
+from .bulk import insert
 
 Change = tuple[int | None, Any]  # the row to overwrite, if any, and its new sheet
 
@@ -53,6 +56,7 @@ def free_slugs(price_lists: Sequence[PriceList]) -> list[str]:
 class Store:
     model: Any
     band_model: Any
+    owner: str  # the relation that names a sheet
 
     def read(self, rows: QuerySet[Any]) -> dict[int, Any]:
         raise NotImplementedError
@@ -92,11 +96,10 @@ class Store:
 
     def replace_bands(self, bands: dict[int, tuple[Band, ...]]) -> None:
         self.band_model.objects.filter(sheet__in=list(bands)).delete()
-        self.band_model.objects.bulk_create(
-            self.band_model(sheet_id=pk, **{n: getattr(band, n) for n in sheets.BAND_FIELDS})
-            for pk, sheet_bands in bands.items()
-            for band in sheet_bands
-        )
+        values = attrgetter(*sheets.BAND_FIELDS)
+        rows = ((pk, *values(band)) for pk, own in bands.items() for band in own)
+        insert(self.band_model, ("sheet_id", *sheets.BAND_FIELDS), rows)
+        models.CatalogueStamp.renew()
 
 
 def _area_pks() -> dict[str, int]:
@@ -106,6 +109,7 @@ def _area_pks() -> dict[str, int]:
 class PriceListStore(Store):
     model = models.PriceList
     band_model = models.PriceBand
+    owner = "product__supplier"
 
     def read(self, rows: QuerySet[Any]) -> dict[int, PriceList]:
         return sheets.read_price_lists(rows)
@@ -134,17 +138,16 @@ class PriceListStore(Store):
     def write(self, changes: Sequence[Change], status: str = models.Status.PUBLISHED) -> list[int]:
         pks, areas, link = super().write(changes, status), _area_pks(), self.model.areas.through
         link.objects.filter(pricelist__in=pks).delete()
-        link.objects.bulk_create(
-            link(pricelist_id=pk, area_id=areas[code])
-            for pk, (_old, sheet) in zip(pks, changes, strict=True)
-            for code in sheet.areas
-        )
+        pairs = zip(pks, changes, strict=True)
+        rows = ((pk, areas[code]) for pk, (_old, sheet) in pairs for code in sheet.areas)
+        insert(link, ("pricelist_id", "area_id"), rows)
         return pks
 
 
 class TariffStore(Store):
     model = models.RegulatedTariff
     band_model = models.RegulatedBand
+    owner = "area"
 
     def read(self, rows: QuerySet[Any]) -> dict[int, Tariff]:
         return sheets.read_tariffs(rows)

@@ -17,8 +17,6 @@ from tariffs.reading.fields import read_code, read_flag
 from tariffs.reading.numbers import excerpt, places_of, read_number, tidy
 from tariffs.spreadsheets import unguarded
 
-from .workbooks import Uncalculated
-
 Reader = Callable[[Any], Any]
 
 LARGEST = 10**7
@@ -28,12 +26,10 @@ _SEPARATORS = re.compile(r"[\s,;+/|]+")
 
 
 def text(cell: Any) -> str:
-    if isinstance(cell, Uncalculated):
-        raise ValidationError(
-            _("This formula has no saved result. Open the file and save it again.")
-        )
     if isinstance(cell, date | time | timedelta):
         raise ValidationError(_("The spreadsheet has turned this into a date. Type it again."))
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
     return "" if cell is None else unguarded(tidy(str(cell)))
 
 

@@ -106,16 +106,17 @@ def read_rows(
     positions = _positions(header, columns, optional, report)
     needed = 1 + max(place for name, place in positions.items() if name not in MAY_BE_CUT_OFF)
     width, count = len(header.names), 0
+    named = 1 + max(place for place, name in enumerate(header.names) if name)
     read = _RowReader(columns, positions, report)
     padded: list[int] = []
     for number, cells in enumerate(header.rest, header.number + 1):
-        if cells.count(None) == len(cells) or all(map(_is_blank, cells)):
+        if all(map(_is_blank, cells)):
             continue
         count += 1
         check_rows(count)
         if len(cells) < needed:
             report.add(number, None, _("It has fewer cells than the header."))
-        elif not all(map(_is_blank, cells[width:])):
+        elif not all(map(_is_blank, cells[named:])):
             report.add(number, None, _too_wide())
         else:
             if len(cells) > width:

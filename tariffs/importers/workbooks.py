@@ -1,94 +1,86 @@
 """The rows of an XLSX workbook, with limits checked before it is parsed."""
 
 import re
-import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from io import BytesIO
-from itertools import islice
-from typing import Any
+from typing import IO, Any
 from zipfile import ZipFile
 
 from django.utils.translation import gettext as _
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from .limits import HEADER_WITHIN_ROWS, MEGABYTE, MOST_UNPACKED_BYTES, Refused, check_rows
 
-MOST_COLUMNS = 64
-MOST_SHEETS = 50
-LAST_EXCEL_ROW = 1_048_576
+MOST_SHEETS = 20
+MOST_CELLS_NAMED = 20
 
-
-class Uncalculated:
-    """A formula saved without its result. It must not pass for an empty cell."""
-
-
-@contextmanager
-def _damage_refused() -> Iterator[None]:
-    try:
-        yield
-    except Refused:
-        raise
-    except Exception:
-        # A damaged workbook can raise nearly anything from zipfile, zlib, XML or openpyxl.
-        raise Refused(_("The workbook is damaged or not XLSX. Save it again as XLSX.")) from None
+# The parser reserves the whole rectangle up to the farthest value, so that must stay in AZ299999.
+_FAR_CELL = re.compile(rb"""\sr=["'](?!(?:A?[A-Z])?[12]?\d{1,5}["'])[^<>]{0,200}(?<!/)>""")
+# It also reads an error, or a formula saved without its result, as an empty cell.
+_ERROR_CELL = re.compile(rb' t="e"')
+_NO_RESULT = re.compile(rb"(?:</f>|<f [^<>]{0,200}/>)(?:<v ?/>|<v></v>)?</c>")
 
 
 def readings(content: bytes) -> list[Iterator[Sequence[Any]]]:
     """The rows of each visible sheet."""
-    with _damage_refused():
-        has_formulas = _inspect(content)
-        values = _sheets(content, data_only=True)
-        formulas = _sheets(content, data_only=False) if has_formulas else [None] * len(values)
-    return [_rows(*pair) for pair in zip(values, formulas, strict=True)]
+    try:
+        _inspect(content)
+        book = CalamineWorkbook.from_filelike(BytesIO(content))
+        return [
+            iter(book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False))
+            for sheet in book.sheets_metadata[:MOST_SHEETS]
+            if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
+        ]
+    except (Refused, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:
+        # Damage raises nearly anything, and a panic in the parser is not even an Exception.
+        raise Refused(_("The workbook is damaged or not XLSX. Save it again as XLSX.")) from None
 
 
-def _inspect(content: bytes) -> bool:
-    """Refuses what is too big. Tells whether there are formulas."""
-    has_formulas = False
+def _inspect(content: bytes) -> None:
     with ZipFile(BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
             message = _("Unpacked, the workbook is larger than %(most)s MB. Save it as CSV.")
             raise Refused(message % {"most": MOST_UNPACKED_BYTES // MEGABYTE})
+        archive.getinfo("xl/workbook.xml")  # the parser would take other formats, unchecked
         for name in archive.namelist():
-            if "worksheets/" not in name:
-                continue
-            rows = 0
-            with archive.open(name) as member:
-                while chunk := member.read(MEGABYTE):
-                    rows += chunk.count(b"</row>")
-                    check_rows(rows, allowance=HEADER_WITHIN_ROWS)
-                    has_formulas = has_formulas or bool(re.search(rb"<f[ >]|</f>|:f>", chunk))
-    return has_formulas
+            if "worksheets/" in name:
+                with archive.open(name) as sheet:
+                    _inspect_sheet(sheet)
 
 
-def _sheets(content: bytes, *, data_only: bool) -> list[Any]:
-    from openpyxl import load_workbook  # late, as in tariffs.spreadsheets
+def _whole_rows(sheet: IO[bytes]) -> Iterator[bytes]:
+    rest = b""
+    while chunk := sheet.read(MEGABYTE):
+        rows, end, rest = (rest[-MEGABYTE:] + chunk).rpartition(b"</row>")
+        yield rows + end if end else rest
 
-    with warnings.catch_warnings(action="ignore"):  # about styles and extensions it skips
-        book = load_workbook(
-            BytesIO(content), read_only=True, data_only=data_only, keep_links=False
+
+def _inspect_sheet(sheet: IO[bytes]) -> None:
+    rows = 0
+    valueless: list[str] = []
+    for xml in _whole_rows(sheet):
+        rows += xml.count(b"</row>")
+        check_rows(rows, allowance=HEADER_WITHIN_ROWS)
+        if _FAR_CELL.search(xml):
+            raise Refused(_("A sheet has cells far outside the table. Delete them, or use CSV."))
+        if len(valueless) < MOST_CELLS_NAMED:
+            valueless += _valueless_cells(xml)
+    if valueless:
+        message = _(
+            "These cells hold an error, or a formula with no saved result: %(cells)s. "
+            "Mend them and save the file again."
         )
-    return [sheet for sheet in book.worksheets[:MOST_SHEETS] if sheet.sheet_state == "visible"]
+        raise Refused(message % {"cells": ", ".join(valueless[:MOST_CELLS_NAMED])})
 
 
-def _cells(sheet: Any, *, values_only: bool) -> Iterator[Sequence[Any]]:
-    sheet.reset_dimensions()  # some programs write wrong ones
-    return islice(sheet.iter_rows(max_col=MOST_COLUMNS, values_only=values_only), LAST_EXCEL_ROW)
-
-
-def _rows(sheet: Any, formulas: Any) -> Iterator[Sequence[Any]]:
-    with _damage_refused():
-        if formulas is None:
-            yield from _cells(sheet, values_only=True)
-            return
-        both = zip(
-            _cells(sheet, values_only=False), _cells(formulas, values_only=False), strict=True
-        )
-        for results, sources in both:
-            yield [
-                # A formula that gave empty text has the type "str"; one never calculated has "n".
-                Uncalculated()
-                if source.data_type == "f" and result.value is None and result.data_type == "n"
-                else result.value
-                for result, source in zip(results, sources, strict=True)
-            ]
+def _valueless_cells(xml: bytes) -> Iterator[str]:
+    for pattern in (_ERROR_CELL, _NO_RESULT):
+        for match in pattern.finditer(xml):
+            start = xml.rfind(b"<c ", max(0, match.start() - 10_000), match.start() + 1)
+            tag = xml[start : start + 200].partition(b">")[0]
+            # A formula whose result is empty text is a properly empty cell.
+            if b't="str"' not in tag:
+                address = re.search(rb' r="([A-Z]+\d+)"', tag)
+                yield address[1].decode() if address else "?"

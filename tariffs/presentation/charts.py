@@ -146,7 +146,7 @@ def _curve_table(curves: Curves, mwh: Decimal) -> dict[str, Any]:
     return {
         "headings": [formats.mwh(curves.points[index], 3) for index in columns],
         "rows": [
-            (curve.price_list.name, [formats.czk(curve.totals[index]) for index in columns])
+            (curve.price_list.name, formats.czk_each(curve.totals[index] for index in columns))
             for curve in curves.curves
         ],
     }

@@ -1,5 +1,6 @@
 """Figures and dates for reading. No-break spaces keep each on one line."""
 
+from collections.abc import Iterable
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 
@@ -14,16 +15,14 @@ NBSP = "\N{NO-BREAK SPACE}"
 DASH = "–"
 UNIT_NAMES = {"kwh": "kWh", "mwh": "MWh", "m3": "m³"}
 
-_ENGLISH = str.maketrans({",": NBSP, "-": "−"})
-_CZECH = str.maketrans({",": NBSP, "-": "−", ".": ","})
-
 
 def is_czech() -> bool:
     return get_language() == "cs"
 
 
 def _localised(digits: str) -> str:
-    return digits.translate(_CZECH if is_czech() else _ENGLISH)
+    spaced = digits.replace(",", NBSP).replace("-", "−")
+    return spaced.replace(".", ",") if "." in spaced and is_czech() else spaced
 
 
 def number(value: Decimal | None, places: int | None = None) -> str:
@@ -44,6 +43,12 @@ def price(value: Decimal | None) -> str:
 
 def czk(value: Decimal | None) -> str:
     return DASH if value is None else f"{_localised(f'{value:,.2f}')}{NBSP}Kč"
+
+
+def czk_each(values: Iterable[Decimal | None]) -> list[str]:
+    """As `czk`, for a whole table's row: asking for the language costs more than formatting."""
+    texts = (DASH if value is None else f"{value:,.2f}{NBSP}Kč" for value in values)
+    return _localised("|".join(texts)).split("|")
 
 
 def signed_czk(value: Decimal | None) -> str:

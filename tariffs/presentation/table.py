@@ -7,6 +7,7 @@ from typing import Any
 import django_tables2 as tables
 from django.core.paginator import Paginator
 from django.http import QueryDict
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django_tables2.data import TableListData
 
@@ -16,7 +17,7 @@ from tariffs.pricing.prices import BUSINESS
 from tariffs.pricing.ranking import Row
 from tariffs.request.links import Links
 
-from . import caveats, formats, savings
+from .rows import RowWriter
 
 ROWS_A_PAGE = 15
 
@@ -38,18 +39,24 @@ class RankedRows(TableListData):
             self.data = sorted(self.data, key=key, reverse=alias.is_descending)
 
 
-class RankingTable(tables.Table):
-    """The template prints `lines` instead of the library's cells, which render slowly."""
+class Column(tables.Column):
+    def __deepcopy__(self, memo: object) -> "Column":
+        """The library copies every column for every table; ours never change."""
+        return self
 
-    rank = tables.Column(_("Rank"))
-    offer = tables.Column(_("Supplier and product"))
-    total = tables.Column(_("A year with VAT"))
-    net = tables.Column(_("A year without VAT"))
-    monthly = tables.Column(_("Monthly advance"))
-    difference = tables.Column(_("Above the cheapest"))
-    saving = tables.Column(_("Against now"))
-    terms = tables.Column(_("Fixation and contract"))
-    caveats = tables.Column(_("Keep in mind"), orderable=False)
+
+class RankingTable(tables.Table):
+    """The template prints `body` instead of the library's cells, which render slowly."""
+
+    rank = Column(_("Rank"))
+    offer = Column(_("Supplier and product"))
+    total = Column(_("A year with VAT"))
+    net = Column(_("A year without VAT"))
+    monthly = Column(_("Monthly advance"))
+    difference = Column(_("Above the cheapest"))
+    saving = Column(_("Against now"))
+    terms = Column(_("Fixation and contract"))
+    caveats = Column(_("Keep in mind"), orderable=False)
 
     class Meta:
         template_name = "result/table.html"
@@ -71,8 +78,10 @@ class RankingTable(tables.Table):
         self.page = self.paginator.get_page(asked.get(self.prefixed_page_field))
 
     def _link(self, sort: str, page: int | None = None) -> str:
-        changes = {self.prefixed_order_by_field: sort, self.prefixed_page_field: page}
-        return f"{self.links.ranking(**changes)}#{self.name}"
+        url = self.links.ranking()
+        url += f"&{self.prefixed_order_by_field}={sort}" if sort else ""
+        url += f"&{self.prefixed_page_field}={page}" if page else ""
+        return f"{url}#{self.name}"
 
     @cached_property
     def headings(self) -> dict[str, dict[str, str]]:
@@ -102,27 +111,9 @@ class RankingTable(tables.Table):
         ]
 
     @cached_property
-    def lines(self) -> list[dict[str, Any]]:
-        return [self._line(bound.record) for bound in self.paginated_rows]
+    def shown(self) -> list[Row]:
+        return [bound.record for bound in self.paginated_rows]
 
-    def _line(self, row: Row) -> dict[str, Any]:
-        comparison, (rank, price_list, bill) = self.comparison, row
-        return {
-            "id": price_list.id,
-            "rank": str(rank),
-            "supplier": price_list.supplier,
-            "product": price_list.product,
-            "url": self.links.bill(price_list),
-            "total": formats.czk(bill.total),
-            "net": formats.czk(bill.net) if self.shows_net else "",
-            "monthly": formats.czk(bill.monthly),
-            "difference": formats.signed_czk(row.above(self.ranking[0]) or None),
-            "saving": savings.saving(comparison.current, bill),
-            "payback": savings.payback(comparison.current, bill),
-            "fixation": caveats.fixation(price_list),
-            "contract": caveats.contract(price_list),
-            "reasons": " ".join(caveats.reasons(comparison, price_list)),
-            "caveats": " ".join(caveats.caveats(comparison, price_list)),
-            "picked": price_list.id in comparison.query.picks,
-            "is_current": price_list.id == comparison.query.current,
-        }
+    def body(self) -> SafeString:
+        headings = {name: heading["text"] for name, heading in self.headings.items()}
+        return RowWriter(self.comparison, self.links, headings).html(self.shown, self.ranking[0])

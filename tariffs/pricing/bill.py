@@ -1,10 +1,11 @@
 """One year's bill at the prices of one day."""
 
-from decimal import Decimal
+from decimal import Decimal, localcontext
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from .basis import Basis
-from .money import MONTHS, NOTHING, charge, divide, multiply, to_haler
+from .money import EXACT, HALER, MONTHS, NOTHING, charge, divide, multiply, to_haler
 from .prices import Band, PriceList, band_for
 
 NO_BAND = "no_band"
@@ -48,6 +49,10 @@ class Bill(NamedTuple):
 LINES = Bill._fields[:8]
 SUPPLY_LINES = LINES[:3]
 REGULATED_LINES = LINES[3:7]
+
+
+# Thousands of lists share a few hundred monthly fees.
+_twelve_times = lru_cache(maxsize=2048)(partial(charge, MONTHS))
 
 
 class Item(NamedTuple):
@@ -99,20 +104,34 @@ class Calculator:
 
     def bill(self, price_list: PriceList) -> Bill | str:
         """The bill, or the reason why the list can't be priced."""
-        band = supply_band(self.basis, price_list)
-        if isinstance(band, str):
-            return band
-        mwh = self.basis.mwh
-        energy = charge(mwh, band.czk_per_mwh)
-        monthly = charge(MONTHS, band.czk_per_month)
-        capacity = self._capacity_charge(band.czk_per_m3_capacity)
-        net = energy + monthly + capacity + self._shared_net
-        vat = charge(net, self._vat_rate)
-        discount = NOTHING
-        if self._has_ztp_card:
-            discount = charge(mwh, price_list.ztp_discount_czk_per_mwh)
-        total = net + vat - discount
-        return Bill(energy, monthly, capacity, *self._shared, net, vat, discount, total)
+        return self.bills([price_list])[0]
+
+    def bills(self, price_lists: list[PriceList]) -> list[Bill | str]:
+        # The hot loop of every request, so it reads locals and rounds in place.
+        basis, mwh, vat_rate = self.basis, self.basis.mwh, self._vat_rate
+        shared, shared_net, has_ztp_card = self._shared, self._shared_net, self._has_ztp_card
+        bills: list[Bill | str] = []
+        with localcontext(EXACT):
+            for price_list in price_lists:
+                band = supply_band(basis, price_list)
+                if isinstance(band, str):
+                    bills.append(band)
+                    continue
+                energy = (mwh * band.czk_per_mwh).quantize(HALER)
+                monthly = _twelve_times(band.czk_per_month)
+                net = energy + monthly + shared_net
+                capacity = discount = NOTHING
+                if band.czk_per_m3_capacity:
+                    capacity = self._capacity_charge(band.czk_per_m3_capacity)
+                    net += capacity
+                vat = (net * vat_rate).quantize(HALER)
+                total = net + vat
+                if has_ztp_card:
+                    discount = charge(mwh, price_list.ztp_discount_czk_per_mwh)
+                    total -= discount
+                values = (energy, monthly, capacity, *shared, net, vat, discount, total)
+                bills.append(tuple.__new__(Bill, values))
+        return bills
 
     def items(self, price_list: PriceList) -> list[Item]:
         """Quantity × unit price for each line; empty when the list can't be priced."""

@@ -5,7 +5,6 @@ from decimal import Decimal
 from itertools import pairwise
 
 from .basis import SMALL_BUSINESS_MAX_MWH, Basis
-from .money import divide
 from .pricer import JUST_ABOVE, jump_points, totals_on
 from .prices import PriceList
 
@@ -14,9 +13,9 @@ USUAL_RANGE_MWH = Decimal(63)
 # Kč per kWh bends, so it needs points inside the bands, closest together near zero.
 _BEND_POINTS = tuple(
     Decimal(kwh) / 1000
-    for kwh in (250, 400, 600, 1000, 1400, 2500, 3500, 5000, 10_000, 20_000, 35_000, 100_000)
+    for kwh in (250, 400, 700, 1200, 3000, 5000, 10_000, 20_000, 35_000, 100_000)
 )
-_PER_KWH_PLACES = Decimal("0.0001")
+_PER_KWH_PLACES = 4
 
 Values = list[Decimal | None]
 
@@ -80,6 +79,6 @@ def _per_kwh(totals: Values, points: list[Decimal]) -> Values:
     return [
         None
         if total is None or mwh < _BEND_POINTS[0]
-        else divide(total, mwh * 1000).quantize(_PER_KWH_PLACES)
+        else round(total / (mwh * 1000), _PER_KWH_PLACES)
         for total, mwh in zip(totals, points, strict=True)
     ]

@@ -4,10 +4,10 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
 # Wide enough that no product of an accepted consumption and a stored price is ever cut short.
-_EXACT = Context(prec=60, rounding=ROUND_HALF_UP)
-_quantize = _EXACT.quantize
-multiply = _EXACT.multiply
-divide = _EXACT.divide
+EXACT = Context(prec=60, rounding=ROUND_HALF_UP)
+_quantize = EXACT.quantize
+multiply = EXACT.multiply
+divide = EXACT.divide
 
 HALER = Decimal("0.01")
 NOTHING = Decimal("0.00")
@@ -31,4 +31,4 @@ def rounded(value: Fraction, places: int = 2) -> Decimal:
 
 def plain(value: Decimal) -> Decimal:
     """The same number with no trailing zeros and no exponent."""
-    return Decimal(format(value.normalize(_EXACT), "f"))
+    return Decimal(format(value.normalize(EXACT), "f"))

@@ -31,11 +31,10 @@ def bill_or_none(pricer: Pricer, price_list: PriceList) -> Bill | None:
 def totals_on(basis: Basis, price_lists: list[PriceList]) -> list[Decimal | None]:
     """Each list's total, or None wherever it can't be priced."""
     try:
-        pricer = pricer_for(basis)
+        bills = pricer_for(basis).bills(price_lists)
     except CannotPrice:
         return [None] * len(price_lists)
-    bills = (bill_or_none(pricer, price_list) for price_list in price_lists)
-    return [bill.total if bill else None for bill in bills]
+    return [None if isinstance(bill, str) else bill.total for bill in bills]
 
 
 def cost_line(pricer: Pricer, price_list: PriceList) -> Line | None:

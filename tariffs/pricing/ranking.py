@@ -30,8 +30,7 @@ class Unpriced(NamedTuple):
 def price_all(pricer: Pricer, price_lists: list[PriceList]) -> tuple[list[Priced], list[Unpriced]]:
     """The priced lists, cheapest first, with ties in the order given; and the rest."""
     priced, unpriced = [], []
-    for price_list in price_lists:
-        bill = pricer.bill(price_list)
+    for price_list, bill in zip(price_lists, pricer.bills(price_lists), strict=True):
         if isinstance(bill, str):
             unpriced.append(Unpriced(price_list, bill))
         else:
@@ -58,7 +57,7 @@ def ranked(cheapest_first: Iterable[Priced]) -> list[Row]:
     for place, (price_list, bill) in enumerate(cheapest_first, 1):
         if bill.total != previous:
             rank, previous = place, bill.total
-        rows.append(Row(rank, price_list, bill))
+        rows.append(tuple.__new__(Row, (rank, price_list, bill)))  # faster than Row(...)
     return rows
 
 

@@ -94,6 +94,9 @@ class YearAhead:
             return self._on_the_date.bill(price_list)
         return bill_over(self.basis, periods)
 
+    def bills(self, price_lists: list[PriceList]) -> list[Bill | str]:
+        return [self.bill(price_list) for price_list in price_lists]
+
 
 def _months(days: list[date]) -> Fraction:
     return sum((Fraction(1, days_in_month(day)) for day in days), Fraction())

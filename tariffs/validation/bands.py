@@ -45,13 +45,13 @@ def _edge_errors(bands: tuple[Band, ...]) -> Iterator[Problem]:
     if bands[0].from_mwh:
         yield Problem("from_mwh", _("There is a gap: the first band must start at 0."), 0)
     for index, (before, band) in enumerate(pairwise(bands), 1):
+        if before.to_mwh == band.from_mwh:
+            continue
         edges = {"end": formats.mwh(before.to_mwh), "start": formats.mwh(band.from_mwh)}
         if before.to_mwh is None:
             message = _("It overlaps the band before it, which has no upper limit.")
         elif before.to_mwh > band.from_mwh:
             message = _("It overlaps the band before it, which ends at %(end)s.") % edges
-        elif before.to_mwh < band.from_mwh:
-            message = _("There is a gap between %(end)s and %(start)s.") % edges
         else:
-            continue
+            message = _("There is a gap between %(end)s and %(start)s.") % edges
         yield Problem("from_mwh", message, index)

@@ -66,17 +66,23 @@ def _band_slips(band: Band) -> Iterator[tuple[str, str]]:
 
 
 def jumps(sheet: Sheet, previous: Sheet) -> Iterator[Problem]:
+    """One warning for each price column, at the first band that jumps."""
     if getattr(sheet, "pricing", None) != getattr(previous, "pricing", None):
         return
-    for index, band in enumerate(sheet.bands):
-        old = band_for(previous.bands, band.to_mwh or band.from_mwh + 1)
-        # Small fees move by large percentages, so a fee must also move by real money.
-        for field, least in (
-            ("czk_per_mwh", 0),
-            ("czk_per_month", 100),
-            ("czk_per_m3_capacity", 0),
-        ):
-            before, now = getattr(old, field, None), getattr(band, field)
-            if before and now and abs(now - before) > max(before * BIG_JUMP, least):
-                prices = {"before": formats.price(before), "now": formats.price(now)}
-                yield _warning(field, _("A big jump, from %(before)s to %(now)s.") % prices, index)
+    olds = [band_for(previous.bands, band.to_mwh or band.from_mwh + 1) for band in sheet.bands]
+    # Small fees move by large percentages, so a fee must also move by real money.
+    for field, least in (("czk_per_mwh", 0), ("czk_per_month", 100), ("czk_per_m3_capacity", 0)):
+        pairs = zip((getattr(old, field, None) for old in olds), sheet.bands, strict=True)
+        found = [
+            (index, before, now)
+            for index, (before, band) in enumerate(pairs)
+            if before and (now := getattr(band, field))
+            if abs(now - before) > max(before * BIG_JUMP, least)
+        ]
+        if found:
+            (index, before, now), *more = found
+            prices = {"before": formats.price(before), "now": formats.price(now)}
+            message = _("A big jump, from %(before)s to %(now)s.") % prices
+            if more:
+                message += " " + _("Later bands jump too: %(count)s.") % {"count": len(more)}
+            yield _warning(field, message, index)

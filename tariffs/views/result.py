@@ -81,7 +81,7 @@ def _tables(page: Answered) -> dict[str, Any]:
         for name, rows in rankings.items()
         if rows
     }
-    shown = {line["id"] for table in tables.values() for line in table.lines}
+    shown = {row.price_list.id for table in tables.values() for row in table.shown}
     elsewhere = [("pick", pick) for pick in comparison.query.picks if pick not in shown]
     return {
         "tables": tables,

@@ -37,7 +37,7 @@ def side_by_side(page: Answered) -> HttpResponse:
             "bill_rows": _bill_rows(comparison, priced),
             "term_rows": _term_rows(priced),
             "part_rows": [
-                (label, [formats.czk(bill.parts[part]) for _list, bill in priced])
+                (label, [formats.price(bill.parts[part]) for _list, bill in priced])
                 for part, label in labels.PARTS.items()
             ],
             "parts_chart": charts.parts_chart(priced),
@@ -49,11 +49,11 @@ def side_by_side(page: Answered) -> HttpResponse:
 def _bill_rows(comparison: Comparison, priced: list[Priced]) -> TableRows:
     bills = [bill for _list, bill in priced]
     rows: TableRows = [
-        (label, [formats.czk(getattr(bill, name)) for bill in bills])
+        (label, [formats.price(getattr(bill, name)) for bill in bills])
         for name, label in (labels.LINES | labels.SUMS).items()
         if any(getattr(bill, name) for bill in bills)
     ]
-    rows.append((_("Monthly advance"), [formats.czk(bill.monthly) for bill in bills]))
+    rows.append((_("Monthly advance"), [formats.price(bill.monthly) for bill in bills]))
     if comparison.current and comparison.current.bill:
         rows.append((_("Against now"), [savings.saving(comparison.current, b) for b in bills]))
     return rows

@@ -23,7 +23,7 @@ def what_if(page: Answered) -> HttpResponse:
     comparison, basis = page.comparison, page.comparison.basis
     first = comparison.cheapest
     intervals = cheapest_intervals(basis, comparison.contenders)
-    shown = [row.price_list for row in comparison.offers + comparison.reference]
+    spot_lists = [row.price_list for row in comparison.offers if row.price_list.is_spot]
     context = {
         **_scenarios(comparison),
         "form": page.form,
@@ -37,7 +37,7 @@ def what_if(page: Answered) -> HttpResponse:
         "horizon_url": page.links.ranking(horizon="12m"),
         "spot_origin": notices.spot_origin(basis),
         "spot_carried": page.links.pairs(without=["spot"]),
-        "risks": spot_risks(comparison, [item for item in shown if item.is_spot][:MOST_ROWS]),
+        "risks": spot_risks(comparison, spot_lists[:MOST_ROWS]),
     }
     return page.render("what_if.html", context)
 

@@ -1,0 +1,113 @@
+"""Runs the benchmarks in throw-away installations, and prints each figure beside its target."""
+
+import json
+import subprocess
+import sys
+import time
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from tariffs.spreadsheets import csv_text, xlsx
+
+from . import load
+from .catalogues import BANDS_A_LIST, DAY, offer_rows
+from .installation import ROOT, Installation
+
+TARGET_RATIOS = {500: 10, 5000: 30}
+IMPORT_ROWS = 50_000
+IMPORTED_UNDER_LOAD = 1000
+# Keeps the shipped reference lists, so that the page has all its parts.
+DROP_REAL_OFFERS = (
+    "from tariffs.models import PriceList; PriceList.objects.filter(reference=False).delete()"
+)
+
+
+def report(text: str, *, met: bool) -> None:
+    print(f"{'ok    ' if met else 'MISSED'} {text}", flush=True)
+
+
+def written(site: Installation, lists: int, name: str = "Benchmark", seed: int = 1) -> Path:
+    path = site.directory / f"{name}-{seed}.csv"
+    path.write_text(csv_text(offer_rows(lists, name, seed)), encoding="utf-8")
+    return path
+
+
+@contextmanager
+def installed(lists: int) -> Iterator[Installation]:
+    with TemporaryDirectory() as directory:
+        site = Installation(Path(directory))
+        site.run("setup")
+        site.run("shell", "--command", DROP_REAL_OFFERS)
+        if lists:
+            site.run("import_offers", written(site, lists))
+        yield site
+
+
+def page() -> None:
+    for lists, target in TARGET_RATIOS.items():
+        with installed(lists) as site:
+            command = [sys.executable, "-m", "benchmarks.page_speed"]
+            found = json.loads(subprocess.check_output(command, env=site.environment, cwd=ROOT))
+        ratio = found["baseline"] / found["ours"]
+        report(
+            f"{found['lists']} lists: baseline {found['baseline'] * 1000:.0f} ms, "
+            f"result page {found['ours'] * 1000:.1f} ms, {ratio:.1f}× (target {target}×); "
+            f"a worker's first request {found['first_request'] * 1000:.0f} ms",
+            met=ratio >= target,
+        )
+        size = found["bytes"] / 1000
+        report(f"{lists} lists: the page is {size:.1f} kB compressed (under 60)", met=size < 60)
+
+
+def imports() -> None:
+    lists = -(-IMPORT_ROWS // BANDS_A_LIST)
+    for kind in ("CSV", "XLSX"):
+        with installed(0) as site:
+            files = {f"{kind}, all new": written(site, lists)}
+            if kind == "XLSX":
+                files["XLSX, all new"] = site.directory / "offers.xlsx"
+                files["XLSX, all new"].write_bytes(xlsx(offer_rows(lists), "offers"))
+            else:
+                files["CSV, all changed"] = written(site, lists, seed=2)
+            for name, path in files.items():
+                started = time.perf_counter()
+                site.run("import_offers", path)
+                seconds = time.perf_counter() - started
+                text = f"{lists * BANDS_A_LIST} rows, {name}: {seconds:.1f} s (under 30)"
+                report(text, met=seconds < 30)
+
+
+def under_load() -> None:
+    before, after = 5000, 5000 + IMPORTED_UNDER_LOAD
+    with installed(before) as site, site.serving(workers=2) as server:
+        outcome = load.under_import(site, server, written(site, IMPORTED_UNDER_LOAD, "Newcomer"))
+        for route in ("api/v1/compare", "compare/what-if", "compare/current") * 2:
+            server.get(f"/{route}/?area=gasnet&consumption=15000&date={DAY}")
+        megabytes = load.peak_worker_megabytes(server)
+    seconds, seen = outcome.seconds, outcome.seen
+    others = sum(count for answer, count in seen.items() if answer not in (before, after))
+    report(
+        f"{load.CONNECTIONS} connections for {load.SECONDS} s: {len(seconds)} pages, "
+        f"median {seconds[len(seconds) // 2]:.1f} s, slowest {seconds[-1]:.1f} s; "
+        f"{seen[before]} saw the old catalogue, {seen[after]} the new, "
+        f"{others} an error or a part",
+        met=not others and bool(seen[before] and seen[after]),
+    )
+    if megabytes:
+        report(f"a worker peaked at {megabytes:.0f} MB (under 200)", met=megabytes < 200)
+
+
+def main() -> None:
+    parts = {"page": page, "import": imports, "load": under_load}
+    parser = ArgumentParser(prog="make bench ARGS=")
+    parser.add_argument("part", nargs="?", choices=list(parts))
+    chosen = parser.parse_args().part
+    for name, part in parts.items():
+        if chosen in (None, name):
+            part()
+
+
+main()

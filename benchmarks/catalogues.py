@@ -1,0 +1,42 @@
+"""Made-up price lists, as import files."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import pairwise
+from random import Random
+
+from tariffs.spreadsheets import Cell
+
+DAY = "2026-12-20"
+EDGES = [Decimal(edge) for edge in ("0", "1.89", "7.56", "15", "25", "45", "63", "630")]
+BANDS_A_LIST = len(EDGES) - 1
+LISTS_A_SUPPLIER = 10
+HEADER = (
+    "supplier,product,areas,categories,valid_from,valid_to,checked_on,pricing,fixation_months,"
+    "contract_months,open_to,band_from_mwh,band_to_mwh,czk_per_mwh,czk_per_month,"
+    "czk_per_m3_capacity,ztp_discount_czk_per_mwh,reference,caveats,source_url"
+)
+
+
+def offer_rows(lists: int, name: str = "Benchmark", seed: int = 1) -> Iterator[list[Cell]]:
+    """Lists of seven bands, each available to everyone on DAY."""
+    random = Random(seed)
+    yield [*HEADER.split(",")]
+    for number in range(lists):
+        is_spot = number % 50 == 49
+        months = random.choice([0, 0, 12, 24, 36])
+        terms: list[Cell] = [
+            f"{name} {number // LISTS_A_SUPPLIER}",
+            f"Product {number}",
+            "gasnet gasd ppd",
+            "household business",
+            *("2026-11-01", None, "2026-11-21"),
+            "spot" if is_spot else "fixed",
+            *(months, months or None, "all"),
+        ]
+        base = random.randint(200, 600) if is_spot else random.randint(900, 2300)
+        for low, high in pairwise(EDGES):
+            price = Decimal(base * 100 + random.randint(0, 15_000)) / 100
+            capacity = random.randint(60, 140) if low == 63 else None
+            prices: list[Cell] = [price, random.randint(50, 250), capacity]
+            yield [*terms, low, high, *prices, None, "no", None, f"https://example.com/{number}"]
