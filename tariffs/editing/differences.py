@@ -1,10 +1,13 @@
 """Sheets and their changes in words, for previews and the history."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import fields
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache, partial
 from typing import Any
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.identity import Sheet
@@ -37,20 +40,31 @@ def shown(value: Any) -> str:
     return formats.DASH if value in (None, "") else str(value)
 
 
-def _changed(old: Any, new: Any, names: Any) -> list[str]:
+@lru_cache(maxsize=4096, typed=True)
+def _worded(language: str, describe: Callable[..., str], *values: Any) -> str:
+    """An import describes thousands of changes with the same few labels, edges and fees."""
+    return describe(*values)
+
+
+def _changed(words: Callable[..., str], old: Any, new: Any, names: Iterable[str]) -> list[str]:
     pairs = ((name, getattr(old, name), getattr(new, name)) for name in names)
-    return [f"{field_label(name)}: {shown(a)} → {shown(b)}" for name, a, b in pairs if a != b]
+    return [
+        f"{words(field_label, name)}: {words(shown, before)} → {words(shown, after)}"
+        for name, before, after in pairs
+        if before != after
+    ]
 
 
 def differences(old: Sheet, new: Sheet) -> list[str]:
     names = [field.name for field in fields(new) if field.name not in _NOT_THE_SHEETS_OWN]
-    found = _changed(old, new, names)
+    words = partial(_worded, get_language())
+    found = _changed(words, old, new, names)
     before, after = ({(b.from_mwh, b.to_mwh): b for b in sheet.bands} for sheet in (old, new))
     for edges, band in after.items():
         if edges not in before:
             found.append(_("added band %(band)s") % {"band": _with_prices(band)})
-        elif changes := _changed(before[edges], band, BAND_FIELDS):
-            found.append(f"{formats.band(band)}, {', '.join(changes)}")
+        elif changes := _changed(words, before[edges], band, BAND_FIELDS):
+            found.append(f"{words(formats.edges, *edges)}, {', '.join(changes)}")
     removed = [_with_prices(band) for edges, band in before.items() if edges not in after]
     return found + [_("removed band %(band)s") % {"band": band} for band in removed]
 

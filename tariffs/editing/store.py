@@ -29,7 +29,7 @@ def products_named(names: Iterable[tuple[str, str]]) -> dict[tuple[str, str], mo
     models.Supplier.objects.bulk_create(missing.values())
     suppliers |= missing
     keys = {names: (suppliers[names[0].casefold()].pk, names[1]) for names in wanted}
-    rows = models.Product.objects.filter(name__in=[name for _supplier, name in wanted])
+    rows = models.Product.objects.order_by().filter(supplier__in={pk for pk, _n in keys.values()})
     products = {(row.supplier_id, row.name): row for row in rows}
     new = {
         key: models.Product(supplier_id=key[0], name=key[1])

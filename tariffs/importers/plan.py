@@ -12,7 +12,7 @@ from tariffs.spreadsheets import Cell
 from .table import Readers, Report
 
 NEW, CHANGED, UNCHANGED = "new", "changed", "unchanged"
-BATCH = 400
+BATCH = 500
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.curves import Curves, breaks, curves_for
 from tariffs.pricing.prices import PriceList
-from tariffs.pricing.ranking import Priced
+from tariffs.pricing.ranking import Ranking
 
 from . import formats, labels
 
@@ -152,7 +152,7 @@ def _curve_table(curves: Curves, mwh: Decimal) -> dict[str, Any]:
     }
 
 
-def parts_chart(priced: list[Priced]) -> dict[str, Any]:
+def parts_chart(priced: Ranking) -> dict[str, Any]:
     """A stacked bar for each list. Bars are numbered, since full names don't fit a phone."""
     traces = [
         {
@@ -160,8 +160,8 @@ def parts_chart(priced: list[Priced]) -> dict[str, Any]:
             "orientation": "h",
             "name": str(label),
             "y": [f"{place}." for place in range(1, len(priced) + 1)],
-            "x": [float(bill.parts[part]) for _list, bill in priced],
-            "hovertext": [_hover_name(price_list) for price_list, _bill in priced],
+            "x": [float(bill.parts[part]) for _rank, _list, bill in priced],
+            "hovertext": [_hover_name(price_list) for price_list in priced.price_lists],
             "hovertemplate": "%{hovertext}<br>%{fullData.name}: %{x:,.2f} Kč<extra></extra>",
             "marker": {"color": colour, "line": {"color": "#ffffff", "width": 1}},
         }

@@ -7,7 +7,6 @@ from decimal import ROUND_HALF_UP, Decimal
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from tariffs.pricing.money import plain
 from tariffs.pricing.prices import Band, Text
 from tariffs.pricing.query import Query
 
@@ -31,7 +30,8 @@ def number(value: Decimal | None, places: int | None = None) -> str:
         return DASH
     if places is not None:
         value = value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
-    return _localised(f"{plain(value):,f}")
+    digits = f"{value:,f}"
+    return _localised(digits.rstrip("0").rstrip(".") if "." in digits else digits)
 
 
 def price(value: Decimal | None) -> str:

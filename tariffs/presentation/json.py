@@ -79,7 +79,7 @@ class _Document:
     def __init__(self, comparison: Comparison) -> None:
         self.comparison = comparison
         basis = comparison.basis
-        shown = [row.price_list for row in comparison.offers + comparison.reference]
+        shown = comparison.ranked_lists
         self.less = what_if.scenario(basis, shown, what_if.LESS_GAS)
         self.more = what_if.scenario(basis, shown, what_if.MORE_GAS)
         self.risks = {risk.price_list.id: risk for risk in spot_risks(comparison, shown)}

@@ -1,6 +1,6 @@
 """The ranking as a sortable, paged table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -31,7 +31,7 @@ SORT_KEYS: dict[str, Callable[[Row], Any]] = {
 class RankedRows(TableListData):
     """Sorts with plain keys; the library's accessors take most of a second on thousands of rows."""
 
-    data: list[Row]
+    data: Sequence[Row]
 
     def order_by(self, aliases: Any) -> None:
         for alias in reversed(aliases):
@@ -62,7 +62,7 @@ class RankingTable(tables.Table):
         template_name = "result/table.html"
 
     def __init__(
-        self, rows: list[Row], comparison: Comparison, links: Links, asked: QueryDict, name: str
+        self, rows: Sequence[Row], comparison: Comparison, links: Links, asked: QueryDict, name: str
     ) -> None:
         self.shows_net = comparison.query.category == BUSINESS
         self.shows_saving = bool(comparison.current and comparison.current.bill)

@@ -60,7 +60,8 @@ class Basis:
         return band
 
     def at(self, mwh: Decimal) -> "Basis":
-        return replace(self, mwh=mwh)
+        shared = (self.catalogue, self.query, self.tariff, self.tax, self.spot, self.kwh_per_m3)
+        return Basis(*shared, mwh)
 
     def with_spot(self, czk_per_mwh: Decimal) -> "Basis":
         return replace(self, spot=SpotPrice(czk_per_mwh, "visitor", self.query.day))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Protocol, TypeVar
 
 from .prices import Area, PostcodeRange, PriceList, SpotAssumption, Tariff, Tax
@@ -25,6 +25,7 @@ def latest_started(items: Iterable[D], day: date) -> D | None:
     return max(started, key=lambda item: item.valid_from, default=None)
 
 
+@lru_cache(maxsize=20_000)
 def folded(name: str) -> str:
     """A name without accents or letter case, for sorting and matching."""
     letters = unicodedata.normalize("NFKD", name.casefold())

@@ -11,7 +11,7 @@ from .filters import Filters
 from .pricer import Pricer, pricer_for
 from .prices import PriceList
 from .query import Query
-from .ranking import Priced, Row, Unpriced, narrowed, price_all, ranked
+from .ranking import Ranking, Row, Unpriced, price_all
 from .year_ahead import YearAhead
 
 
@@ -19,8 +19,8 @@ from .year_ahead import YearAhead
 class Comparison:
     basis: Basis
     pricer: Pricer
-    offers: list[Row]
-    reference: list[Row]
+    offers: Ranking
+    reference: Ranking
     unpriced: list[Unpriced]
     available: list[PriceList]  # before the filters, priced or not
     hidden_offers: int
@@ -35,6 +35,10 @@ class Comparison:
     @property
     def cheapest(self) -> Row | None:
         return self.offers[0] if self.offers else None
+
+    @property
+    def ranked_lists(self) -> list[PriceList]:
+        return self.offers.price_lists + self.reference.price_lists
 
     @cached_property
     def contenders(self) -> list[PriceList]:
@@ -59,8 +63,8 @@ def compare(catalogue: Catalogue, query: Query) -> Comparison:
     selection = select(catalogue, query)
     all_offers, unpriced_offers = price_all(pricer, selection.available)
     all_reference, unpriced_reference = price_all(pricer, selection.reference)
-    offers = ranked(narrowed(all_offers, query.filters))
-    reference = ranked(narrowed(all_reference, query.filters))
+    offers = all_offers.narrowed(query.filters)
+    reference = all_reference.narrowed(query.filters)
     unpriced = unpriced_offers + unpriced_reference
     return Comparison(
         basis=pricer.basis,
@@ -76,6 +80,6 @@ def compare(catalogue: Catalogue, query: Query) -> Comparison:
     )
 
 
-def _relaxations(priced: list[Priced], filters: Filters) -> dict[str, int]:
-    counts = {name: len(narrowed(priced, filters.without(name))) for name in filters.active}
+def _relaxations(offers: Ranking, filters: Filters) -> dict[str, int]:
+    counts = {name: len(offers.narrowed(filters.without(name))) for name in filters.active}
     return {name: count for name, count in counts.items() if count}

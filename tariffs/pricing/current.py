@@ -11,7 +11,7 @@ from .money import divide, to_haler
 from .pricer import Pricer
 from .prices import Band, PriceList
 from .query import TypedPrices
-from .ranking import Row
+from .ranking import Ranking
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +54,7 @@ def _typed_list(basis: Basis, prices: TypedPrices) -> PriceList:
     )
 
 
-def current_for(pricer: Pricer, offers: list[Row]) -> Current | None:
+def current_for(pricer: Pricer, offers: Ranking) -> Current | None:
     basis = pricer.basis
     chosen = basis.query.current
     if chosen is None:
@@ -69,5 +69,4 @@ def current_for(pricer: Pricer, offers: list[Row]) -> Current | None:
     bill = pricer.bill(price_list)
     if isinstance(bill, str):
         return Current(price_list, typed, unpriced_reason=bill)
-    rank = 1 + sum(row.bill.total < bill.total for row in offers)
-    return Current(price_list, typed, bill, rank, penalty=basis.query.penalty)
+    return Current(price_list, typed, bill, offers.rank_of(bill), penalty=basis.query.penalty)

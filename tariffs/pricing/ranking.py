@@ -1,16 +1,15 @@
 """Ordering priced lists."""
 
-from collections.abc import Iterable
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple, overload
 
 from .bill import Bill
 from .catalogue import folded
 from .filters import Filters
 from .pricer import Pricer
 from .prices import PriceList
-
-Priced = tuple[PriceList, Bill]
 
 
 class Row(NamedTuple):
@@ -27,47 +26,66 @@ class Unpriced(NamedTuple):
     reason: str
 
 
-def price_all(pricer: Pricer, price_lists: list[PriceList]) -> tuple[list[Priced], list[Unpriced]]:
-    """The priced lists, cheapest first, with ties in the order given; and the rest."""
-    priced, unpriced = [], []
-    for price_list, bill in zip(price_lists, pricer.bills(price_lists), strict=True):
-        if isinstance(bill, str):
-            unpriced.append(Unpriced(price_list, bill))
-        else:
-            priced.append((price_list, bill))
-    priced.sort(key=lambda pair: pair[1].total)
-    return priced, unpriced
+class Ranking(Sequence[Row]):
+    """Cheapest first, with ties in the order given. Equal totals share a rank: 1, 1, 3.
+
+    A page shows fifteen rows out of thousands, so a row is made only when it is asked for.
+    """
+
+    def __init__(self, price_lists: list[PriceList], bills: list[Bill]) -> None:
+        self._price_lists, self._bills = price_lists, bills
+        self._totals = [bill.total for bill in bills]
+        self._order = sorted(range(len(bills)), key=self._totals.__getitem__)
+
+    def __len__(self) -> int:
+        return len(self._order)
+
+    @overload
+    def __getitem__(self, place: int) -> Row: ...
+    @overload
+    def __getitem__(self, place: slice) -> list[Row]: ...
+    def __getitem__(self, place: int | slice) -> Row | list[Row]:
+        if isinstance(place, slice):
+            return [self._row(index) for index in self._order[place]]
+        return self._row(self._order[place])
+
+    def _row(self, index: int) -> Row:
+        bill = self._bills[index]
+        return Row(self.rank_of(bill), self._price_lists[index], bill)
+
+    def rank_of(self, bill: Bill) -> int:
+        """The place that this bill has, or would have."""
+        return 1 + bisect_left(self._order, bill.total, key=self._totals.__getitem__)
+
+    @property
+    def price_lists(self) -> list[PriceList]:
+        return [self._price_lists[index] for index in self._order]
+
+    def narrowed(self, filters: Filters) -> "Ranking":
+        if not filters.active:
+            return self
+        kept = [index for index in self._order if filters.admit(self._price_lists[index])]
+        if filters.best:
+            best: dict[str, int] = {}
+            for index in kept:
+                best.setdefault(self._price_lists[index].supplier, index)
+            kept = list(best.values())
+        return Ranking([self._price_lists[i] for i in kept], [self._bills[i] for i in kept])
 
 
-def narrowed(priced: list[Priced], filters: Filters) -> list[Priced]:
-    if not filters.active:
-        return priced
-    kept = [pair for pair in priced if filters.admit(pair[0])]
-    if not filters.best:
-        return kept
-    best: dict[str, Priced] = {}
-    for pair in kept:
-        best.setdefault(pair[0].supplier, pair)
-    return list(best.values())
+def price_all(pricer: Pricer, price_lists: list[PriceList]) -> tuple[Ranking, list[Unpriced]]:
+    bills: list[Any] = pricer.bills(price_lists)
+    pairs = zip(price_lists, bills, strict=True)
+    unpriced = [Unpriced(item, bill) for item, bill in pairs if isinstance(bill, str)]
+    if unpriced:
+        kept = [index for index, bill in enumerate(bills) if not isinstance(bill, str)]
+        price_lists, bills = [price_lists[i] for i in kept], [bills[i] for i in kept]
+    return Ranking(price_lists, bills), unpriced
 
 
-def ranked(cheapest_first: Iterable[Priced]) -> list[Row]:
-    """Equal totals share a rank: 1, 1, 3."""
-    rows, rank, previous = [], 0, None
-    for place, (price_list, bill) in enumerate(cheapest_first, 1):
-        if bill.total != previous:
-            rank, previous = place, bill.total
-        rows.append(tuple.__new__(Row, (rank, price_list, bill)))  # faster than Row(...)
-    return rows
-
-
-def merged(*rankings: list[Row]) -> list[Row]:
+def merged(*rankings: Iterable[Row]) -> Ranking:
     rows = sorted(
         (row for ranking in rankings for row in ranking),
-        key=lambda row: (
-            row.bill.total,
-            folded(row.price_list.supplier),
-            folded(row.price_list.product),
-        ),
+        key=lambda row: (folded(row.price_list.supplier), folded(row.price_list.product)),
     )
-    return ranked((row.price_list, row.bill) for row in rows)
+    return Ranking([row.price_list for row in rows], [row.bill for row in rows])

@@ -49,7 +49,7 @@ def _cheapest_fixed(comparison: Comparison) -> Row | None:
         return shown
     fixed = [item for item in comparison.available if not item.is_spot]
     priced, _ = price_all(comparison.pricer, fixed)
-    return Row(1, *priced[0]) if priced else None
+    return priced[0] if priced else None
 
 
 def _tie(comparison: Comparison, price_list: PriceList, rival: Row | None) -> Decimal | None:

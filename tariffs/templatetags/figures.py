@@ -1,11 +1,12 @@
 """The formats of `presentation`, and a few bits of markup too repetitive for template loops."""
 
+import json
 from collections.abc import Iterable
 from decimal import Decimal
 from html import escape
 
 from django import template
-from django.utils.html import format_html_join
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
 from tariffs.presentation import caveats, formats
@@ -41,6 +42,15 @@ def typed(number: Decimal) -> str:
 @register.filter
 def hidden_inputs(pairs: Iterable[tuple[str, str]]) -> SafeString:
     return format_html_join("", '<input type="hidden" name="{}" value="{}">', pairs)
+
+
+@register.filter
+def figure_script(spec: object, element_id: str) -> SafeString:
+    """As `json_script`, whose way of escaping takes longer than drawing up the whole figure."""
+    text = json.dumps(spec, separators=(",", ":")).replace("<", r"\u003c")
+    return format_html(
+        '<script id="{}" type="application/json">{}</script>', element_id, mark_safe(text)
+    )
 
 
 @register.filter

@@ -1,10 +1,8 @@
 from dataclasses import dataclass
-from functools import cache
 
 from django.core.exceptions import FieldDoesNotExist
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from tariffs import models
 from tariffs.presentation import formats
@@ -32,14 +30,9 @@ def band_label(bands: tuple[Band, ...], index: int) -> str:
 
 
 def field_label(name: str) -> str:
-    return str(_lazy_label(name))
-
-
-@cache
-def _lazy_label(name: str) -> object:
     for model in (models.PriceBand, models.PriceList, models.RegulatedTariff, models.Product):
         try:
-            return getattr(model._meta.get_field(name), "verbose_name", gettext_lazy("bands"))
+            return str(getattr(model._meta.get_field(name), "verbose_name", _("bands")))
         except FieldDoesNotExist:
             continue
-    return gettext_lazy("categories") if name == "categories" else name
+    return _("categories") if name == "categories" else name

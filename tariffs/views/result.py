@@ -115,8 +115,7 @@ def _unpriced(comparison: Comparison) -> dict[str, Any]:
 
 
 def _spot_origin(comparison: Comparison) -> str:
-    rows = comparison.reference + comparison.offers
-    shows_spot = any(row.price_list.is_spot for row in rows)
+    shows_spot = any(item.is_spot for item in reversed(comparison.ranked_lists))
     return notices.spot_origin(comparison.basis) if shows_spot else ""
 
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from tariffs.presentation import caveats, charts, formats, labels, savings
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.ranking import Priced, price_all
+from tariffs.pricing.ranking import Ranking, price_all
 
 from .answered import Answered, answered
 
@@ -29,7 +29,7 @@ def side_by_side(page: Answered) -> HttpResponse:
                 "reasons": " ".join(caveats.reasons(comparison, item)),
                 "caveats": " ".join(caveats.caveats(comparison, item)),
             }
-            for item, bill in priced
+            for _rank, item, bill in priced
         ],
     }
     if priced:
@@ -37,17 +37,17 @@ def side_by_side(page: Answered) -> HttpResponse:
             "bill_rows": _bill_rows(comparison, priced),
             "term_rows": _term_rows(priced),
             "part_rows": [
-                (label, [formats.price(bill.parts[part]) for _list, bill in priced])
+                (label, [formats.price(bill.parts[part]) for _rank, _list, bill in priced])
                 for part, label in labels.PARTS.items()
             ],
             "parts_chart": charts.parts_chart(priced),
-            "chart": charts.curve_chart(comparison, [item for item, _bill in priced]),
+            "chart": charts.curve_chart(comparison, priced.price_lists),
         }
     return page.render("side_by_side.html", context)
 
 
-def _bill_rows(comparison: Comparison, priced: list[Priced]) -> TableRows:
-    bills = [bill for _list, bill in priced]
+def _bill_rows(comparison: Comparison, priced: Ranking) -> TableRows:
+    bills = [bill for _rank, _list, bill in priced]
     rows: TableRows = [
         (label, [formats.price(getattr(bill, name)) for bill in bills])
         for name, label in (labels.LINES | labels.SUMS).items()
@@ -59,8 +59,8 @@ def _bill_rows(comparison: Comparison, priced: list[Priced]) -> TableRows:
     return rows
 
 
-def _term_rows(priced: list[Priced]) -> TableRows:
-    items = [item for item, _bill in priced]
+def _term_rows(priced: Ranking) -> TableRows:
+    items = priced.price_lists
     return [
         (_("Type of price"), [str(labels.PRICINGS[item.pricing]) for item in items]),
         (_("Price fixation"), [caveats.fixation(item) for item in items]),

@@ -23,7 +23,7 @@ def what_if(page: Answered) -> HttpResponse:
     comparison, basis = page.comparison, page.comparison.basis
     first = comparison.cheapest
     intervals = cheapest_intervals(basis, comparison.contenders)
-    spot_lists = [row.price_list for row in comparison.offers if row.price_list.is_spot]
+    spot_lists = [item for item in comparison.offers.price_lists if item.is_spot]
     context = {
         **_scenarios(comparison),
         "form": page.form,

@@ -66,7 +66,7 @@ def test_an_import_killed_half_way_leaves_the_old_catalogue_whole(install, tmp_p
     (tmp_path / "big.csv").write_text(csv_text(offer_rows(3000)))
     with site.serving() as server, (tmp_path / "out").open("w") as output:
         with site.start("import_offers", tmp_path / "big.csv", stdout=output) as importing:
-            assert any(line.startswith("Writing: 400 of 3000") for line in importing.stderr)
+            assert any(line.startswith("Writing: 500 of 3000") for line in importing.stderr)
             importing.kill()
         assert len(server.json(API)["offers"]) == 109
     assert site.run("export_offers") == before

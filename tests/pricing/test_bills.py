@@ -142,7 +142,7 @@ queries = st.builds(
 def test_lines_add_up(catalogue, query):
     comparison = compare(catalogue, query)
     assert comparison.reference
-    for _rank, _list, found in comparison.offers + comparison.reference:
+    for _rank, _list, found in [*comparison.offers, *comparison.reference]:
         assert sum(found.lines.values()) == found.net
         assert found.vat == half_up(Fraction(found.net) * Fraction(21, 100))
         assert found.total == found.net + found.vat - found.discount == sum(found.parts.values())
@@ -153,7 +153,7 @@ def test_lines_add_up(catalogue, query):
 def test_units_agree(catalogue, m3):
     kwh = m3 * Decimal("10.55")
     rankings = [
-        compare(catalogue, ask(amount, unit=unit)).offers
+        list(compare(catalogue, ask(amount, unit=unit)).offers)
         for amount, unit in ((m3, "m3"), (kwh, "kwh"), (kwh / 1000, "mwh"))
     ]
     assert rankings[0] == rankings[1] == rankings[2] != []

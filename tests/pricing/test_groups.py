@@ -44,7 +44,7 @@ def test_availability(catalogue, changes, asked, reasons):
 def test_a_list_that_starts_later_never_shows(catalogue):
     future = offer(valid_from=date(2026, 12, 21), reference=True)
     comparison = compare(market(catalogue, future), ask())
-    assert comparison.offers == comparison.reference == comparison.unpriced == []
+    assert [*comparison.offers, *comparison.reference, *comparison.unpriced] == []
 
 
 def test_only_a_products_latest_list_is_a_reference(catalogue):
@@ -53,7 +53,7 @@ def test_only_a_products_latest_list_is_a_reference(catalogue):
         return offer(id=str(number), reference=True, **period)
 
     assert ids(compare(market(catalogue, year(2021), year(2020)), ask()).reference) == ["2021"]
-    assert compare(market(catalogue, year(2020), year(2026)), ask()).reference == []
+    assert compare(market(catalogue, year(2020), year(2026)), ask()).reference[:] == []
 
 
 def test_equal_totals_share_a_rank_in_alphabetical_order(catalogue):
@@ -70,7 +70,7 @@ def test_equal_totals_share_a_rank_in_alphabetical_order(catalogue):
 def test_unpriced_lists_are_named(catalogue):
     short, spot = offer("A", bands=(band(0, 5, 1000, 100),)), offer("B", pricing="spot")
     comparison = compare(market(catalogue, short, spot, spot_assumptions=()), ask())
-    assert comparison.offers == []
+    assert not comparison.offers
     assert comparison.unpriced == [(short, "no_band"), (spot, "no_spot_price")]
 
 

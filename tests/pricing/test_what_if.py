@@ -106,7 +106,7 @@ def test_an_edge_with_no_price_beyond_it(catalogue):
 def test_chart_points_equal_bills(catalogue, mwh, category, year_ahead):
     query = ask(mwh, category=category, year_ahead=year_ahead)
     comparison = compare(catalogue, query)
-    drawn = [row.price_list for row in comparison.offers[:5] + comparison.reference]
+    drawn = [row.price_list for row in [*comparison.offers[:5], *comparison.reference]]
     spec = ranking_chart(comparison)["spec"]
     traces = spec["figure"]["data"]
     assert float(mwh) in traces[0]["x"]
@@ -114,7 +114,7 @@ def test_chart_points_equal_bills(catalogue, mwh, category, year_ahead):
         if x is None:
             continue
         there = compare(catalogue, replace(query, consumption=Decimal(repr(x))))
-        totals = {row.price_list.id: row.bill.total for row in there.offers + there.reference}
+        totals = {row.price_list.id: row.bill.total for row in [*there.offers, *there.reference]}
         for number, (price_list, trace) in enumerate(zip(drawn, traces, strict=True)):
             total, first = totals.get(price_list.id), totals.get(drawn[0].id)
             assert trace["y"][index] == (total and float(total))
