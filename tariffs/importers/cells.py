@@ -22,6 +22,9 @@ Reader = Callable[[Any], Any]
 LARGEST = 10**7
 EXCEL_DAY_ZERO = date(1899, 12, 30)
 _LEGAL_FORM = re.compile(r"\b(?:s\. ?r\. ?o|a\. ?s)\b\.?")
+_EXPONENT = re.compile(
+    r"-?[0-9]{1,9}(?:[.,][0-9]{1,20})?[eE][+-]?[0-9]{1,2}"
+)  # as Excel saves 5,1E-03
 _SEPARATORS = re.compile(r"[\s,;+/|]+")
 
 
@@ -52,6 +55,8 @@ def number(*, thousands_possible: bool = False, places: int = 5) -> Reader:
             value = Decimal(f"{cell:.15g}")
         elif (typed := text(cell)) in ("", "-", "–"):
             return None
+        elif _EXPONENT.fullmatch(typed):
+            value = Decimal(typed.replace(",", "."))
         else:
             value = read_number(typed, thousands_possible=thousands_possible)
         if not value.is_finite() or abs(value) >= LARGEST:

@@ -108,6 +108,7 @@ SAVED_AS = {
         areas="RWE GasNet, s.r.o.; Pražská plynárenská Distribuce, a. s.", categories="Domácnost"
     ),
     "excel's day numbers": both(valid_from="46357"),
+    "exponents": both(czk_per_month="9,9E+01"),
     "xlsx": workbook([["Notes"]], typed_sheet()),
 }
 

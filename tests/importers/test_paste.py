@@ -104,6 +104,11 @@ def test_a_gap_is_left_for_the_validator_and_other_areas_can_be_left_out():
     assert bands(table * 2, [None], [PRICE]) == [band(0, 5, 900), band(7, 9, 800)]
 
 
+def test_a_row_with_no_readable_band_is_reported():
+    table = read_pasted("Pásmo\tKč/MWh\ndo 5\t900\nstřední odběr\t850\ndo 63\t800\nPlatí od ledna.")
+    assert table.unread_rows == ["střední odběr\t850"]
+
+
 @pytest.mark.parametrize(
     ("text", "marks", "cause"),
     [

@@ -1,6 +1,7 @@
 """Reading what OTE and ČNB answer."""
 
 import json
+import re
 from datetime import date
 from decimal import Decimal
 from xml.etree.ElementTree import ParseError
@@ -52,6 +53,13 @@ def ote_index(content: bytes) -> Daily:
         raise _unreadable("OTE") from None
 
 
+def _currency(rate: dict[str, str]) -> str:
+    code = rate.get("currencyCode", "EUR").strip().upper()
+    if not re.fullmatch("[A-Z]{3}", code):
+        raise ValueError(code)
+    return code
+
+
 def cnb_rates(content: bytes) -> Daily:
     try:
         rates = json.loads(content, parse_float=Decimal)["rates"]
@@ -60,7 +68,7 @@ def cnb_rates(content: bytes) -> Daily:
                 date.fromisoformat(rate["validFor"]): Decimal(rate["rate"])
                 / Decimal(rate["amount"])
                 for rate in rates
-                if rate.get("currencyCode", "EUR") == "EUR"
+                if _currency(rate) == "EUR"
             }
         )
     except (ValueError, KeyError, TypeError, AttributeError, ArithmeticError, RecursionError):

@@ -66,7 +66,7 @@ def with_tabs(line: str) -> str:
     if "\t" not in line:
         separator = r"\|" if "|" in line else ";" if line.count(";") > 1 else r" {2,}(?!\()"
         line = re.sub(separator, "\t", line.strip().strip("|"))
-    return line.replace("**", "")
+    return line.replace("**", "").replace('"', "")
 
 
 def is_only_a_label(line: str) -> bool:

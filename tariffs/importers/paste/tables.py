@@ -21,6 +21,7 @@ LARGEST_MWH_EDGE = 1000
 LARGEST_STEP_MWH = Decimal("0.01")
 
 _NO_UPPER_LIMIT = re.compile(r"horní hranice[^.]{0,80}(?:bez omezení|neomezen)", re.IGNORECASE)
+_ENDS_IN_A_PRICE = re.compile(r"\s[\d.,]*\d(?:,-)?\)?(?: ?Kč)?$")
 
 Found = list[tuple[int, BandLine]]
 
@@ -50,6 +51,7 @@ class PastedTable:
     edges_in_kwh: bool
     split_at_spaces: bool
     says_no_upper_limit: bool
+    unread_rows: list[str]
 
 
 def read_pasted(text: str) -> PastedTable:
@@ -72,7 +74,16 @@ def read_pasted(text: str) -> PastedTable:
         edges_in_kwh=in_kwh,
         split_at_spaces=any(line.split_at_spaces for _index, line in found),
         says_no_upper_limit=bool(_NO_UPPER_LIMIT.search(text)),
+        unread_rows=_unread_rows(lines, found),
     )
+
+
+def _unread_rows(lines: list[str], found: Found) -> list[str]:
+    """Lines beside a band's row that hold prices, but no band that we recognise."""
+    read = {index for index, _line in found}
+    beside = {index + step for index in read for step in (-1, 1)} - read
+    rows = (lines[index] for index in sorted(beside) if 0 <= index < len(lines))
+    return [row[:200] for row in rows if _ENDS_IN_A_PRICE.search(row[-40:].rstrip())]
 
 
 def _rows_rejoined(lines: list[str]) -> list[str]:
