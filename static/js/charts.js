@@ -36,15 +36,18 @@
     // The scale follows the points in view. Kč per kWh soars near zero, so that end is left out.
     const from = view === spec.views.per_kwh ? Math.max(x.range[0], spec.consumption / 4) : x.range[0];
     const inView = [];
+    const onlyOffScale = [...ticks].every((tick, index) => !tick.checked || spec.offScale.includes(index));
     data.forEach((trace, index) => {
       trace.y = view.y ? view.y[index] : trace.y;
       trace.visible = ticks[index].checked;
+      if (view === spec.views.per_kwh) trace.line.shape = "spline";
+      const setsScale = trace.visible && (onlyOffScale || !spec.offScale.includes(index));
       trace.hovertemplate =
         `%{fullData.name}<br>%{x:,.3~f} MWh: %{y:${view.format}} ${view.unit}<extra></extra>`;
       const points = trace.x.map((at, i) => [at, trace.y[i]]).filter(([, y]) => y !== null);
       points.forEach(([at, y], i) => {
         const reachesIn = (points[i + 1]?.[0] ?? at) >= from && (points[i - 1]?.[0] ?? at) <= x.range[1];
-        if (trace.visible && reachesIn) inView.push(y);
+        if (setsScale && reachesIn) inView.push(y);
       });
     });
     layout.yaxis.title.text = view.title;

@@ -103,5 +103,20 @@ class BandInline(TypedValues, admin.TabularInline[Any, Any]):
     fields = BAND_FIELDS
     max_num = MOST_BANDS
 
+    def _may(self, request: HttpRequest, *actions: str) -> bool:
+        """Bands are part of their sheet, so its permissions hold for them."""
+        sheet = self.parent_model._meta
+        return any(
+            request.user.has_perm(f"{sheet.app_label}.{a}_{sheet.model_name}") for a in actions
+        )
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self._may(request, "view", "add", "change")
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self._may(request, "add", "change")
+
+    has_add_permission = has_delete_permission = has_change_permission
+
     def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
         return len(starting_bands(request, is_new=obj is None))

@@ -7,9 +7,7 @@ EDIT = ("view", "add", "change")
 # Deleting sheets is for drafts; the admin keeps published ones from all but superusers.
 ACTIONS = {
     "pricelist": (*EDIT, "delete"),
-    "priceband": (*EDIT, "delete"),
     "regulatedtariff": (*EDIT, "delete"),
-    "regulatedband": (*EDIT, "delete"),
     "supplier": EDIT,
     "product": EDIT,
     "spotassumption": EDIT,

@@ -51,17 +51,23 @@ def _reason(comparison: Comparison, price_list: PriceList, code: str) -> str:
 
 
 def caveats(comparison: Comparison, price_list: PriceList) -> list[str]:
-    basis = comparison.basis
     found = [str(_CAVEATS.get(code, code)) for code in price_list.caveats]
+    found += about_the_price(comparison, price_list)
+    if price_list.open_to != "all" and not comparison.reasons(price_list):
+        found.append(f"{_AUDIENCES[price_list.open_to]}.")
+    return found
+
+
+def about_the_price(comparison: Comparison, price_list: PriceList) -> list[str]:
+    """The caveats that matter to someone who already has the product, too."""
+    basis, found = comparison.basis, []
     if price_list.is_spot and basis.spot:
         message = _("An estimate: it follows the spot price, assumed to be %(price)s.")
         found.append(message % {"price": formats.czk_per_mwh(basis.spot.czk_per_mwh)})
     if note := formats.text(price_list.note_at(basis.mwh)):
         found.append(note)
-    if not comparison.reasons(price_list):
+    if set(comparison.reasons(price_list)) <= {"restricted"}:
         found += _price_changes(comparison, price_list)
-        if price_list.open_to != "all":
-            found.append(f"{_AUDIENCES[price_list.open_to]}.")
     return found
 
 

@@ -20,6 +20,10 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000", "#5
 DASHES = ("8,4", "3,3", "12,3,3,3", "5,6", "14,5")
 INK, GRID = "#1b1f23", "#d9dee3"
 CURVES_A_GROUP = 5
+LETTERS = "ABCD"
+# A reference list this many times dearer would flatten the offers, so it doesn't set the scale.
+OFF_SCALE = Decimal("1.5")
+ZOOMED_BELOW_MWH = 3
 
 
 def _layout(**more: Any) -> dict[str, Any]:
@@ -59,10 +63,19 @@ def _drawn(values: Sequence[Decimal | None], lifted: set[int]) -> list[float | N
 
 def ranking_chart(comparison: Comparison) -> dict[str, Any] | None:
     rows = comparison.offers[:CURVES_A_GROUP] + comparison.reference[:CURVES_A_GROUP]
-    return curve_chart(comparison, [row.price_list for row in rows])
+    dear = [
+        index
+        for index, row in enumerate(rows)
+        if comparison.offers
+        and comparison.reasons(row.price_list)
+        and row.bill.total > rows[0].bill.total * OFF_SCALE
+    ]
+    return curve_chart(comparison, [row.price_list for row in rows], off_scale=dear)
 
 
-def curve_chart(comparison: Comparison, price_lists: list[PriceList]) -> dict[str, Any] | None:
+def curve_chart(
+    comparison: Comparison, price_lists: list[PriceList], off_scale: Sequence[int] = ()
+) -> dict[str, Any] | None:
     """The figure with its three views, a legend and a table. Differences are from the first."""
     if not price_lists:
         return None
@@ -100,7 +113,13 @@ def curve_chart(comparison: Comparison, price_lists: list[PriceList]) -> dict[st
     mwh = comparison.basis.mwh
     figure = {"data": traces, "layout": _curve_layout(curves, float(mwh))}
     return {
-        "spec": {"figure": figure, "views": views, "consumption": float(mwh)},
+        "spec": {
+            "figure": figure,
+            "views": views,
+            "consumption": float(mwh),
+            "offScale": off_scale,
+        },
+        "zoomed": mwh < ZOOMED_BELOW_MWH,
         "legend": legend,
         "table": _curve_table(curves, mwh),
     }
@@ -122,7 +141,7 @@ def _curve_layout(curves: Curves, mwh: float) -> dict[str, Any]:
     end = float(curves.points[-1])
     ticks = sorted({*curves.edges, curves.points[-1]})
     x_axis = _axis(
-        _("MWh a year; grid lines are band edges"),
+        _("MWh a year"),
         range=[0, end],
         tickvals=[float(tick) for tick in ticks],
         ticktext=[formats.number(tick, 2) for tick in ticks],
@@ -153,13 +172,13 @@ def _curve_table(curves: Curves, mwh: Decimal) -> dict[str, Any]:
 
 
 def parts_chart(priced: Ranking) -> dict[str, Any]:
-    """A stacked bar for each list. Bars are numbered, since full names don't fit a phone."""
+    """A stacked bar for each list. Bars get letters, since full names don't fit a phone."""
     traces = [
         {
             "type": "bar",
             "orientation": "h",
             "name": str(label),
-            "y": [f"{place}." for place in range(1, len(priced) + 1)],
+            "y": list(LETTERS[: len(priced)]),
             "x": [float(bill.parts[part]) for _rank, _list, bill in priced],
             "hovertext": [_hover_name(price_list) for price_list in priced.price_lists],
             "hovertemplate": "%{hovertext}<br>%{fullData.name}: %{x:,.2f} Kč<extra></extra>",

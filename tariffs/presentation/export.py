@@ -27,7 +27,7 @@ def _inputs(comparison: Comparison, link: str) -> Cells:
         _("ZTP/P card"): yes if query.has_ztp_card else no,
         _("Pays gas tax"): yes if query.pays_gas_tax else no,
         _("Rank by the next twelve months"): yes if query.year_ahead else no,
-        _("Warnings"): " ".join(warning.message for warning in notices.warnings(basis)),
+        _("Warnings"): " ".join(warning.message for warning in notices.warnings(comparison)),
         _("Link"): link,
     }
 

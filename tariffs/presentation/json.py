@@ -63,7 +63,6 @@ def _basis(basis: Basis) -> Json:
             "kwh_per_m3": _number(basis.kwh_per_m3),
             "horizon": "12m" if query.year_ahead else None,
         },
-        "warnings": [warning._asdict() for warning in notices.warnings(basis)],
         "regulated": {
             "valid_from": tariff.valid_from,
             "valid_to": tariff.valid_to,
@@ -157,6 +156,7 @@ def comparison_json(comparison: Comparison) -> Json:
     offers, reference = comparison.offers, comparison.reference
     return {
         **_basis(comparison.basis),
+        "warnings": [warning._asdict() for warning in notices.warnings(comparison)],
         "offers": [document.row(row, offers[0]) for row in offers],
         "reference": [
             document.row(row, reference[0]) | {"reasons": comparison.reasons(row.price_list)}

@@ -1,13 +1,14 @@
 """What a visitor must know about the whole comparison, in sentences."""
 
 from dataclasses import replace
+from decimal import Decimal
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from tariffs.pricing.basis import Basis
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.units import likelier_unit
+from tariffs.pricing.units import likelier_unit, looks_per_kwh
 from tariffs.pricing.what_if import NearEdge
 
 from . import formats
@@ -19,8 +20,14 @@ class Notice(NamedTuple):
     message: str
 
 
-def warnings(basis: Basis) -> list[Notice]:
-    found, query = [], basis.query
+def warnings(comparison: Comparison) -> list[Notice]:
+    found, basis, query = [], comparison.basis, comparison.query
+    if query.year_ahead and (end := comparison.year_ahead.regulated_end):
+        message = _("We know regulated prices only until %(date)s, and carry them on after that.")
+        found.append(Notice("regulated_carried_on", message % {"date": formats.day(end)}))
+    if looks_per_kwh(query.spot):
+        message = _("Your spot price looks like a price per kWh. Multiply it by 1000.")
+        found.append(Notice("implausible_spot", message))
     if basis.regulated_outdated:
         message = _(
             "We have no regulated prices for this date, so we use those of %(period)s. "
@@ -72,15 +79,13 @@ def spot_origin(basis: Basis) -> str:
 def band_edge(edge: NearEdge | None) -> str:
     if edge is None:
         return ""
-    facts = {"edge": formats.mwh(edge.mwh), "jump": formats.signed_czk(edge.jump)}
+    near = _("You are close to the band edge at %(edge)s.") % {"edge": formats.mwh(edge.mwh)}
     if edge.jump is None:
-        message = _(
-            "You are close to the band edge at %(edge)s. "
-            "On its other side we can't price this offer."
-        )
+        message = _("On its other side we can't price this offer.")
+    elif edge.jump < 0:
+        message = _("Just above it, this offer's annual cost falls by %(jump)s.")
+    elif edge.jump > 0:
+        message = _("Just above it, this offer's annual cost rises by %(jump)s.")
     else:
-        message = _(
-            "You are close to the band edge at %(edge)s. "
-            "Just above it, this offer's annual cost changes by %(jump)s."
-        )
-    return message % facts
+        message = _("This offer's annual cost does not jump there.")
+    return f"{near} {message % {'jump': formats.czk(abs(edge.jump or Decimal(0)))}}"

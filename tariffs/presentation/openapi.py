@@ -108,7 +108,9 @@ def _row(**more: Any) -> Schema:
 
 def _comparison() -> Schema:
     interval = _record(from_mwh=NUMBER, to_mwh=NUMBER, ids=_list(TEXT))
-    warning = _codes("regulated_outdated", "implausible_consumption")
+    warning = _codes(
+        "regulated_outdated", "regulated_carried_on", "implausible_consumption", "implausible_spot"
+    )
     origin = _codes("visitor", "index", "assumption")
     relax = {"type": "object", "propertyNames": _codes(*FILTER_FIELDS)}
     return _record(

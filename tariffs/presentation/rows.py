@@ -59,14 +59,14 @@ class RowWriter:
         item = row.price_list
         name = f"<strong>{escape(item.supplier)}</strong> {escape(item.product)}"
         link = f'<a href="{escape(self.links.bill(item))}">{name}</a>'
-        if item.id == self.comparison.query.current:
+        if (current := self.comparison.current) and current.price_list.id == item.id:
             tag = escape(_("Your product"))
             link += f' <span class="tag">{tag}</span>'
         return f'<th scope="row" class="offer">{link}</th>'
 
     def _saving(self, row: Row) -> str:
-        saving = escape(savings.saving(self.comparison.current, row.bill))
-        payback = escape(savings.payback(self.comparison.current, row.bill))
+        saving = escape(savings.saving(self.comparison, row.price_list, row.bill))
+        payback = escape(savings.payback(self.comparison, row.price_list, row.bill))
         return f'<td class="saving">{saving} <span class="hint">{payback}</span></td>'
 
     def _pick(self, row: Row) -> str:

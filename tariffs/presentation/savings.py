@@ -3,37 +3,66 @@
 from django.utils.translation import gettext as _
 
 from tariffs.pricing.bill import Bill
-from tariffs.pricing.current import Current
+from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.prices import PriceList
 
-from . import formats, labels
-from .caveats import months
+from . import caveats, formats, labels
 
 
-def saving(current: Current | None, bill: Bill) -> str:
-    amount = current.saving(bill) if current else None
+def saving(comparison: Comparison, price_list: PriceList, bill: Bill) -> str:
+    amount = comparison.current.saving(bill) if comparison.current else None
     if amount is None:
         return ""
     if not amount:
         return _("The same cost")
-    message = _("You save %(amount)s a year") if amount > 0 else _("You lose %(amount)s a year")
+    if comparison.reasons(price_list):  # it can't be ordered, so nothing is promised
+        message = _("%(amount)s a year less") if amount > 0 else _("%(amount)s a year more")
+    else:
+        message = _("You save %(amount)s a year") if amount > 0 else _("You lose %(amount)s a year")
     return message % {"amount": formats.czk(abs(amount))}
 
 
-def payback(current: Current | None, bill: Bill) -> str:
-    if current is None or not current.penalty:
+def payback(comparison: Comparison, price_list: PriceList, bill: Bill) -> str:
+    current = comparison.current
+    if current is None or not current.penalty or comparison.reasons(price_list):
         return ""
     count = current.payback_months(bill)
     if count is None:
-        return _("The penalty is never paid back")
-    return _("The penalty is paid back in %(months)s") % {"months": months(count)}
+        return _("No saving to cover the penalty")
+    if 0 < price_list.fixation_months < count:
+        message = _("Covers the penalty in %(months)s, after the fixation ends")
+    else:
+        message = _("Covers the penalty in %(months)s")
+    return message % {"months": caveats.months(count)}
 
 
-def standing(current: Current | None) -> str:
+def standing(comparison: Comparison) -> str:
+    current = comparison.current
     if current is None:
         return ""
-    name = _("the prices you typed") if current.typed else current.price_list.name
+    item = current.price_list
+    name = _("the prices you typed") if current.typed else item.name
     if current.bill is None:
         message = _("We can't price what you pay now (%(name)s), so we show no savings.")
         return f"{message % {'name': name}} {labels.UNPRICED[current.unpriced_reason or '']}"
-    message = _("Now you pay %(total)s a year (%(name)s), which is place %(rank)s in the ranking.")
-    return message % {"name": name, "total": formats.czk(current.bill.total), "rank": current.rank}
+    if comparison.query.year_ahead:
+        message = _("If you stay (%(name)s), the next twelve months cost %(total)s: rank %(rank)s.")
+    else:
+        message = _("What you have now (%(name)s) costs %(total)s a year: rank %(rank)s.")
+    sentences = [
+        message % {"name": name, "total": formats.czk(current.bill.total), "rank": current.rank}
+    ]
+    if "expired" in comparison.reasons(item):
+        ended = _("That list ended on %(date)s, so check that you still pay its prices.")
+        sentences.append(ended % {"date": formats.day(item.valid_to)})
+    return " ".join(sentences + caveats.about_the_price(comparison, item))
+
+
+def verdict(comparison: Comparison) -> str:
+    current, first = comparison.current, comparison.cheapest
+    amount = current.saving(first.bill) if current and first else None
+    if amount is None:
+        return ""
+    if amount <= 0:
+        return _("No offer in this ranking is cheaper.")
+    return _("The cheapest offer saves you %(amount)s a year.") % {"amount": formats.czk(amount)}

@@ -54,7 +54,7 @@ class RankingTable(tables.Table):
     net = Column(_("A year without VAT"))
     monthly = Column(_("Monthly advance"))
     difference = Column(_("Above the cheapest"))
-    saving = Column(_("Against now"))
+    saving = Column(_("Against your current price"))
     terms = Column(_("Fixation and contract"))
     caveats = Column(_("Keep in mind"), orderable=False)
 

@@ -55,8 +55,11 @@ class Catalogue:
         found = self._by_id.get(list_id)
         return found if found and found.valid_from <= day else None
 
-    def same_product(self, price_list: PriceList) -> list[PriceList]:
-        return self._by_product.get(price_list.product_key, [])
+    def versions(self, price_list: PriceList, area: str, category: str) -> list[PriceList]:
+        """The product's lists for one area and category, oldest first."""
+        same = self._by_product.get(price_list.product_key, [])
+        fitting = [other for other in same if area in other.areas and category in other.categories]
+        return sorted(fitting, key=lambda other: other.valid_from)
 
     @cached_property
     def alphabetical(self) -> tuple[PriceList, ...]:

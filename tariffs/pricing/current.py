@@ -7,6 +7,7 @@ from math import ceil
 
 from .basis import Basis, CannotPrice
 from .bill import Bill
+from .catalogue import latest_started
 from .money import divide, to_haler
 from .pricer import Pricer
 from .prices import Band, PriceList
@@ -54,6 +55,15 @@ def _typed_list(basis: Basis, prices: TypedPrices) -> PriceList:
     )
 
 
+def _in_force(basis: Basis, picked: PriceList) -> PriceList:
+    """Without a fixation, a customer moves on to each new list of their product."""
+    if picked.fixation_months:
+        return picked
+    query = basis.query
+    versions = basis.catalogue.versions(picked, query.area, query.category)
+    return latest_started([picked, *versions], query.day) or picked
+
+
 def current_for(pricer: Pricer, offers: Ranking) -> Current | None:
     basis = pricer.basis
     chosen = basis.query.current
@@ -62,7 +72,7 @@ def current_for(pricer: Pricer, offers: Ranking) -> Current | None:
     if isinstance(chosen, TypedPrices):
         price_list = _typed_list(basis, chosen)
     elif found := basis.catalogue.started_list(chosen, basis.query.day):
-        price_list = found
+        price_list = _in_force(basis, found)
     else:
         raise CannotPrice("unknown_current")
     typed = isinstance(chosen, TypedPrices)

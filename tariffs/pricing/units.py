@@ -1,10 +1,17 @@
-"""Spotting a consumption typed in the wrong unit."""
+"""Spotting a figure typed in the wrong unit."""
+
+from decimal import Decimal
 
 from .query import Query
 
 # Cooking alone takes a few hundred kWh a year; 630 MWh is where small customers end.
 TOO_FEW_KWH = 100
 TOO_MANY_MWH = 630
+TOO_FEW_CZK_PER_MWH = 20
+
+
+def looks_per_kwh(czk_per_mwh: Decimal | None) -> bool:
+    return czk_per_mwh is not None and 0 < czk_per_mwh < TOO_FEW_CZK_PER_MWH
 
 
 def likelier_unit(query: Query) -> str | None:

@@ -41,14 +41,14 @@ class YearAhead:
     def later_lists(self, price_list: PriceList) -> list[PriceList]:
         """The product's lists for this visitor that start inside the twelve months."""
         query = self.basis.query
-        later = [
-            other
-            for other in self.basis.catalogue.same_product(price_list)
-            if self._is_inside(other.valid_from)
-            and query.area in other.areas
-            and query.category in other.categories
-        ]
-        return sorted(later, key=lambda other: other.valid_from)
+        versions = self.basis.catalogue.versions(price_list, query.area, query.category)
+        return [other for other in versions if self._is_inside(other.valid_from)]
+
+    @property
+    def regulated_end(self) -> date | None:
+        """The day inside the year after which we know no regulated prices."""
+        end = (latest_started(self.later_tariffs, self.stop) or self.basis.tariff).valid_to
+        return end if end and self._is_inside(end + ONE_DAY) else None
 
     def ends_unannounced(self, price_list: PriceList) -> bool:
         """The list runs out inside the year, no fixation covers the rest, and no other follows."""

@@ -14,6 +14,7 @@ from tariffs.pricing.catalogue import Catalogue
 from tariffs.pricing.filters import FIXATION_LIMITS, LONGEST_FIXATION, Filters
 from tariffs.pricing.prices import CATEGORIES, HOUSEHOLD
 from tariffs.pricing.query import UNITS, Query, TypedPrices
+from tariffs.pricing.units import looks_per_kwh
 from tariffs.reading.fields import (
     CodeField,
     CodesField,
@@ -52,6 +53,10 @@ class QueryForm(forms.Form):
         min_value=9,
         max_value=13,
         thousands_possible=False,
+        error_messages=dict.fromkeys(
+            ("min_value", "max_value"),
+            gettext_lazy("Enter the kWh in one m³, from 9 to 13. It is usually about 10.5."),
+        ),
     )
     spot = NumberField(label=gettext_lazy("Spot price (Kč/MWh without VAT)"), **PRICE)
     together = FlagField(label=gettext_lazy("Rank reference lists together with the offers"))
@@ -157,7 +162,7 @@ class QueryForm(forms.Form):
             self.add_error("current_price", _("Enter the price of the gas too."))
         elif typed and monthly is None:
             self.add_error("current_monthly", _("Enter the monthly fee too, or 0 if it has none."))
-        elif price is not None and 0 < price < 20:
+        elif looks_per_kwh(price):
             message = _("This looks like a price per kWh. Multiply it by 1000.")
             self.add_error("current_price", message)
         elif penalty is not None and not (product or typed):

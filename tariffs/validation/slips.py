@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 from tariffs.catalogue.identity import Sheet
 from tariffs.presentation import formats
 from tariffs.pricing.prices import Band, PriceList, Tariff, band_for
+from tariffs.pricing.units import looks_per_kwh
 
 from .problems import Problem
 
-LOOKS_PER_KWH_BELOW = 20
 LOOKS_PER_THOUSAND_M3_ABOVE = 5000
 LOOKS_LIKE_KWH_EDGE_ABOVE = 1000
 HIGH_CZK_PER_MWH = 15_000
@@ -48,7 +48,7 @@ def slips(sheet: Sheet, previous: Sheet | None) -> Iterator[Problem]:
 def _band_slips(band: Band) -> Iterator[tuple[str, str]]:
     if not band.czk_per_mwh:
         yield "czk_per_mwh", _("The price is zero.")
-    elif band.czk_per_mwh < LOOKS_PER_KWH_BELOW:
+    elif looks_per_kwh(band.czk_per_mwh):
         yield "czk_per_mwh", _("This looks like Kč/kWh, not Kč/MWh.")
     elif band.czk_per_mwh > HIGH_CZK_PER_MWH:
         yield "czk_per_mwh", _("This is unusually high.")

@@ -45,7 +45,7 @@ class Answered:
             "query": basis.query,
             "area": basis.area,
             "category": labels.CATEGORIES[basis.query.category],
-            "warnings": notices.warnings(basis),
+            "warnings": notices.warnings(self.comparison),
             "other_unit_url": unit and links.ranking(unit=unit),
             "today_url": "" if is_today else links.ranking(date=None, pick=None),
             "ranking_url": links.ranking(),

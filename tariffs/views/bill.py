@@ -45,11 +45,12 @@ def _figures(page: Answered, price_list: PriceList) -> dict[str, Any]:
     ranked_bill = bill_or_none(comparison.pricer, price_list)
     return {
         "bill": on_the_date,
+        "ranked_bill": ranked_bill,
         "supply": [charged[line] for line in SUPPLY_LINES if line in charged],
         "regulated": [charged[line] for line in REGULATED_LINES if line in charged],
         "gas_tax": items["gas_tax"],
-        "saving": ranked_bill and savings.saving(comparison.current, ranked_bill),
-        "payback": ranked_bill and savings.payback(comparison.current, ranked_bill),
+        "saving": ranked_bill and savings.saving(comparison, price_list, ranked_bill),
+        "payback": ranked_bill and savings.payback(comparison, price_list, ranked_bill),
         "edge_notice": notices.band_edge(near_edge(basis, price_list)),
         **_year_ahead(comparison, price_list),
         **(_spot(page, price_list) if price_list.is_spot else {}),

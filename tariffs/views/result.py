@@ -51,7 +51,7 @@ def result(page: Answered) -> HttpResponse:
 
 def _headline(page: Answered) -> dict[str, Any]:
     comparison, first = page.comparison, page.comparison.cheapest
-    standing = {"standing": savings.standing(comparison.current)}
+    standing = {"standing": savings.standing(comparison)}
     if first is None:
         return standing
     ties = 0
@@ -63,9 +63,10 @@ def _headline(page: Answered) -> dict[str, Any]:
         "first": first,
         "first_url": page.links.bill(first.price_list),
         "first_caveats": caveats.caveats(comparison, first.price_list),
-        "first_saving": savings.saving(comparison.current, first.bill),
+        "verdict": savings.verdict(comparison),
         "ties": ties,
-        "sound": None if sound is first else sound,
+        "offers_unpriced": sum(not comparison.reasons(item) for item, _why in comparison.unpriced),
+        "sound": None if sound == first else sound,
         "sound_url": page.links.bill(sound.price_list),
         "edge_notice": notices.band_edge(near_edge(comparison.basis, first.price_list)),
     }

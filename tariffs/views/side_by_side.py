@@ -23,18 +23,20 @@ def side_by_side(page: Answered) -> HttpResponse:
         "unpriced": [(item.name, labels.UNPRICED[reason]) for item, reason in unpriced],
         "columns": [
             {
+                "letter": letter,
                 "price_list": item,
                 "bill": bill,
                 "url": page.links.bill(item),
                 "reasons": " ".join(caveats.reasons(comparison, item)),
                 "caveats": " ".join(caveats.caveats(comparison, item)),
             }
-            for _rank, item, bill in priced
+            for letter, (_rank, item, bill) in zip(charts.LETTERS, priced, strict=False)
         ],
     }
     if priced:
         context |= {
             "bill_rows": _bill_rows(comparison, priced),
+            "total_label": labels.SUMS["total"],
             "term_rows": _term_rows(priced),
             "part_rows": [
                 (label, [formats.price(bill.parts[part]) for _rank, _list, bill in priced])
@@ -55,7 +57,12 @@ def _bill_rows(comparison: Comparison, priced: Ranking) -> TableRows:
     ]
     rows.append((_("Monthly advance"), [formats.price(bill.monthly) for bill in bills]))
     if comparison.current and comparison.current.bill:
-        rows.append((_("Against now"), [savings.saving(comparison.current, b) for b in bills]))
+        rows.append(
+            (
+                _("Against your current price"),
+                [savings.saving(comparison, *row[1:]) for row in priced],
+            )
+        )
     return rows
 
 

@@ -33,6 +33,9 @@ def what_if(page: Answered) -> HttpResponse:
         "intervals": [(interval, interval.holds(basis.mwh)) for interval in intervals],
         "edge_notice": first and notices.band_edge(near_edge(basis, first.price_list)),
         "changes": _changes(comparison),
+        "ending": list(filter(comparison.year_ahead.ends_unannounced, comparison.contenders))[
+            :MOST_ROWS
+        ],
         "profile": labels.PROFILES[comparison.year_ahead.profile.kind],
         "horizon_url": page.links.ranking(horizon="12m"),
         "spot_origin": notices.spot_origin(basis),

@@ -116,6 +116,11 @@ def test_warnings(api):
     assert outdated["code"] == "regulated_outdated"
     assert "31\xa0Dec\xa02026" in outdated["message"]
     assert "Did you mean 15\xa0MWh?" in api(consumption="15")["warnings"][0]["message"]
+    for code, asked in {
+        "implausible_spot": {"spot": "2,3"},
+        "regulated_carried_on": {"horizon": "12m"},
+    }.items():
+        assert [warning["code"] for warning in api(**asked)["warnings"]] == [code]
 
 
 def test_today_is_the_day_in_prague(api, clock):

@@ -178,10 +178,29 @@ def test_what_i_pay_now(client, api):
     refused = client.get(f"{RESULT}&current_price=1500&penalty=3000")
     assert (refused.status_code, fields_of(refused)["penalty"]) == (400, ["3000"])
     text = text_of(client.get(f"{RESULT}&current_price=976,03&current_monthly=135&penalty=1000"))
-    assert "which is place 2 in the ranking" in text
-    assert "You save 1 815.00 Kč a year The penalty is paid back in 7 months" in text
-    assert "You lose 416.90 Kč a year The penalty is never paid back" in text
+    assert "a year: rank 2. The cheapest offer saves you 1 815.00 Kč a year." in text
+    assert "You save 1 815.00 Kč a year Covers the penalty in 7 months" in text
+    assert "You lose 416.90 Kč a year No saving to cover the penalty" in text
+    assert "4 501.75 Kč a year less No fixation" in text  # Carbounion, which can't be ordered
     assert "Your product" in text_of(client.get(f"{RESULT}&current={api()['offers'][3]['id']}"))
+
+
+def test_my_current_product_keeps_its_caveats_and_follows_its_new_prices(client, api):
+    offers = api()["offers"]
+    cez = f"{RESULT}&current={find(offers, 'ČEZ Prodej', 'Plyn na dobu neurčitou')['id']}"
+    assert re.search(r"rank \d+\. New prices from 1 Jan 2027", text_of(client.get(cez)))
+    assert "costs 37 572.50 Kč a year" in text_of(client.get(f"{cez}&date=2027-01-05"))
+    spot = f"{RESULT}&current={find(offers, 'KV plyn', 'Denní trh')['id']}"
+    assert "rank 109. An estimate" in text_of(client.get(spot))
+    withdrawn = f"{RESULT}&current={api()['reference'][3]['id']}"
+    assert "That list ended on 31 Dec 2015" in text_of(client.get(withdrawn))
+
+
+def test_the_answer_names_a_sound_offer_only_when_the_winner_is_doubtful(client):
+    assert "without such a caveat: Pražská plynárenská" in text_of(client.get(RESULT))
+    lone = text_of(client.get("/en/compare/?area=gasnet&consumption=100+MWh"))
+    assert "without such a caveat" not in lone
+    assert "Offers compared: 1; offers we can't price at this consumption: 108." in lone
 
 
 def test_filters_say_what_they_hide_and_what_to_relax(client):
@@ -203,7 +222,7 @@ def test_announced_changes_are_marked(client):
 def test_what_if(client):
     text = text_of(client.get(link_to(client.get(RESULT), "What if")))
     assert re.search(r"Plyn Fix na 3 roky stays cheapest from [\d.]+ to 63 MWh a year", text)
-    assert "annual cost changes by −13.76 Kč" in text
+    assert "annual cost falls by 13.76 Kč" in text
     assert "at a spot price of 540.03 Kč/MWh" in text
 
 

@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from tariffs.importers.limits import Refused
 from tariffs.pricing.money import plain
-from tariffs.validation.slips import LOOKS_PER_KWH_BELOW, LOOKS_PER_THOUSAND_M3_ABOVE
+from tariffs.pricing.units import looks_per_kwh
+from tariffs.validation.slips import LOOKS_PER_THOUSAND_M3_ABOVE
 
 from .tables import PastedTable
 
@@ -49,7 +50,7 @@ def draft_bands(
 
 def _conversion(role: str, largest: Decimal) -> tuple[Decimal, str]:
     """The units differ a thousandfold, so size tells them apart better than headings do."""
-    if role == "czk_per_mwh" and 0 < largest < LOOKS_PER_KWH_BELOW:
+    if role == "czk_per_mwh" and looks_per_kwh(largest):
         return Decimal(1000), _("Prices were converted from Kč/kWh to Kč/MWh.")
     if role == "czk_per_m3_capacity" and largest > LOOKS_PER_THOUSAND_M3_ABOVE:
         return Decimal("0.001"), _("Capacity was converted from Kč per 1000 m³ to Kč/m³.")
