@@ -59,6 +59,21 @@ LAYOUTS = {
     "spaces and kwh": (
         "Vařím do 1 890 1,29 50\nnad 1 890 do 7 560 1,1005 80\nnad 7 560 do 63 000 0,99 120"
     ),
+    "whole numbers in kwh": "do 1 890 1290 50\nnad 1 890 do 7 560 1100,5 80\ndo 63 000 990 120",
+    "codes and notes": (
+        "D1 do 1,89\t1.290\t50 1)\nD2 nad 1,89 do 7,56\t1 100,50\t80\n"
+        "D3 nad 7,56 do 63 (max. 6 000 m3)\t990\t120"
+    ),
+    "pairs with a slash": (
+        "do 1,89\t1 290,00 / 1 560,90\t50\ndo 7,56\t1 331,61 / 1 100,50\t80\ndo 63\t990\t120"
+    ),
+    "net prices on the next line": (
+        "do 1,89\t1 560,90\t60,50\n\t(1 290)\t(50)\ndo 7,56\n1 100,50\n(1 331,61)\n80\n"
+        "do 63\t990\t120"
+    ),
+    "no-break spaces": "do 1,89 1 290,00 50\ndo 7,56 1 100,50 80\ndo 63 990,00 120".replace(
+        " ", "\xa0"
+    ),
     "steps of one": "0-1.890;1290;50\n1.891-7.560;1100.5;80\n7.561-63.000;990;120",
     "a cell a line": (
         "Pásmo\ndo 1,89\n1 290 Kč\n50 Kč\n\ndo 7,56\n1 100,50 Kč\n80 Kč\ndo 63\n990 Kč\n120 Kč"
@@ -91,6 +106,11 @@ def test_a_second_table_with_capacity_per_thousand_m3_and_a_footnote(space):
     assert found == [band(0, 63, 900, 99), band(63, None, 880, None, "79.5")]
 
 
+def test_edges_in_two_columns_with_an_open_end():
+    text = "0\t7 560\t1000\n7 561\ta více\t900"
+    assert bands(text, [PRICE]) == [band(0, "7.56", 1000), band("7.56", None, 900)]
+
+
 def test_a_formula_is_no_price():
     text = (
         "do 15\t400,10\tSPOT+(0,30,- Kč x koef.)\t200,00\n"
@@ -114,6 +134,7 @@ def test_a_row_with_no_readable_band_is_reported():
     [
         ("Dobrý den", [], "No bands"),
         ("do 180 m³\t12,5", [], "in m³"),
+        ("Roční odběr v m3\tCena\ndo 180\t12,5", [], "in m³"),
         ("do 5\t900\t90", [PRICE, PRICE], "marked as the same"),
         ("do 5\t900\t90", [None, None], "at least one"),
     ],

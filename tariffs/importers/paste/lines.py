@@ -14,21 +14,24 @@ CAPACITY_STARTS = (Decimal(63), Decimal(63_000))  # in MWh and in kWh
 _UNIT = r"(?:\s*(?:[km]wh|m ?[3³])(?:\s*/\s*r(?:ok)?)?)?"
 _ABOVE = r"(?:\b(?:nad|od|přes|více než|above|over|from)|>)\s*"
 _UP_TO = r"(?:\b(?:do|až|up to|to)|≤|<=?)\s*"
-_NOTES = r"(?:\s*(?:včetně|vč\.|[*⁰¹²³⁴-⁹⁾]+|\d\)|\([^\d()]*\)))*"
+_NOTES = r"(?:\s*(?:včetně|vč\.|[*⁰¹²³⁴-⁹⁾]+|\d\)|\([^()]*[^\d\s().,-][^()]*\)))*"
+_PREFIX = r"(?:\D|(?<=[a-z])\d){0,50}?"  # "vařím", or a code like "D1"
 _UNGROUPED = r"\d+(?:[.,]\d+)?"
-_GROUPED = rf"(?:\d{{1,3}}(?:[ \xa0\u202f\u2009]\d{{3}})+(?![.,]?[\d-])|{_UNGROUPED})"
-_CELL = re.compile(r"([^()]*?\d[^()]*?)\s*(?:\(([^()]*)\))?")
-_CELL_EXTRAS = re.compile(r"kč(?: ?/ ?[\w. ]+)?|\b(?:s|vč\.|bez) dph|[*⁰¹²³⁴-⁹⁾]+", re.IGNORECASE)
+_GROUPED = rf"(?:\d{{1,3}}[ \xa0\u202f\u2009]\d{{3}}(?![.,]?[\d-])|{_UNGROUPED})"
+_CELL = re.compile(r"([^()]*?\d[^()]*?)\s*(?:\(([^()]*)\)|/([^()/]*))?")
+_CELL_EXTRAS = re.compile(
+    r"kč(?: ?/ ?[\w. ]+)?|\b(?:s|vč\.|bez) dph|[*⁰¹²³⁴-⁹⁾]+| \d\)$", re.IGNORECASE
+)
 
 
 def _label(number: str) -> re.Pattern[str]:
     forms = (
-        rf"(?:{_ABOVE})?(?P<low>{number}){_UNIT}\s*(?:{_UP_TO}|[-–—]\s*)(?P<high>{number})",
+        rf"(?:{_ABOVE}|(?<![\w.,]))(?P<low>{number}){_UNIT}\s*(?:{_UP_TO}|[-–—]\s*)(?P<high>{number})",
         rf"{_UP_TO}(?P<only_high>{number})",
         rf"{_ABOVE}(?P<only_low>{number})",
         rf"(?P<open_low>{number}){_UNIT}\s*(?:a více|a výše|\+)",
     )
-    return re.compile(rf"\D{{0,50}}?(?:{'|'.join(forms)}){_UNIT}{_NOTES}(?=\s|$)", re.IGNORECASE)
+    return re.compile(rf"{_PREFIX}(?:{'|'.join(forms)}){_UNIT}{_NOTES}(?=\s|$)", re.IGNORECASE)
 
 
 _LABELS = {True: _label(_GROUPED), False: _label(_UNGROUPED)}
@@ -48,7 +51,7 @@ def cell_number(text: str) -> Decimal | None:
     match = _CELL.fullmatch(tidy(_CELL_EXTRAS.sub("", text)))
     if match is None:
         return None
-    outer, inner = (_number(part) for part in match.groups())
+    outer, inner = _number(match[1]), _number(match[2] or match[3])
     if outer and inner and Decimal("1.05") < outer / inner < Decimal("1.3"):
         return inner
     return outer
@@ -64,6 +67,8 @@ def _number(text: str | None) -> Decimal | None:
 def with_tabs(line: str) -> str:
     """Whatever separates the line's cells, as tabs. Single spaces are left for later."""
     if "\t" not in line:
+        if re.search(r",\d+\xa0\d", line):  # no-break spaces separate the cells too
+            line = line.replace("\xa0", " ")
         separator = r"\|" if "|" in line else ";" if line.count(";") > 1 else r" {2,}(?!\()"
         line = re.sub(separator, "\t", line.strip().strip("|"))
     return line.replace("**", "").replace('"', "")
@@ -71,6 +76,11 @@ def with_tabs(line: str) -> str:
 
 def is_only_a_label(line: str) -> bool:
     return len(line) <= LONGEST_LINE and bool(_LABELS[True].fullmatch(line.strip()))
+
+
+def starts_with_a_label(line: str) -> bool:
+    match = _LABELS[True].match(line[:LONGEST_LINE])
+    return bool(match and line[match.end() :].startswith("\t"))
 
 
 def band_line(line: str, *, spaces_group_edges: bool) -> BandLine | None:
@@ -94,9 +104,9 @@ def band_line(line: str, *, spaces_group_edges: bool) -> BandLine | None:
     cells = [cell_number(text) for text in texts]
     numbers = sum(cell is not None for cell in cells)
     words = sum(bool(re.search(r"\w", text)) for text in texts) - numbers
-    if not numbers or words > numbers or any(re.match(r"0\d", text) for text in texts):
+    if not numbers or (spaced and words > numbers) or any(re.match(r"0\d", text) for text in texts):
         return None
-    in_m3 = bool(re.search(r"\d\s*m ?[3³]", match[0]))
+    in_m3 = bool(re.search(r"\d\s*m ?[3³]", match[0].partition("(")[0]))
     return BandLine(low, match["high"] or match["only_high"], cells, in_m3, spaced)
 
 

@@ -35,11 +35,9 @@ def draft_bands(
             for row in section.rows
         ]
         for column, role in columns.items():
-            values = [row.cells[column] for row in section.rows]
-            factor, note = _conversion(role, max((v for v in values if v), default=Decimal(0)))
-            notes += [note] if note else []
-            for band, value in zip(rows, values, strict=True):
-                band[role] = None if value is None else plain(value * factor)
+            for band, row in zip(rows, section.rows, strict=True):
+                band[role], note = _converted(role, row.cells[column])
+                notes += [note] if note else []
         bands += rows
     if not bands:
         raise Refused(_("Mark at least one column."))
@@ -48,10 +46,10 @@ def draft_bands(
     return bands, list(dict.fromkeys(notes))
 
 
-def _conversion(role: str, largest: Decimal) -> tuple[Decimal, str]:
+def _converted(role: str, value: Decimal | None) -> tuple[Decimal | None, str]:
     """The units differ a thousandfold, so size tells them apart better than headings do."""
-    if role == "czk_per_mwh" and looks_per_kwh(largest):
-        return Decimal(1000), _("Prices were converted from Kč/kWh to Kč/MWh.")
-    if role == "czk_per_m3_capacity" and largest > LOOKS_PER_THOUSAND_M3_ABOVE:
-        return Decimal("0.001"), _("Capacity was converted from Kč per 1000 m³ to Kč/m³.")
-    return Decimal(1), ""
+    if value and role == "czk_per_mwh" and looks_per_kwh(value):
+        return plain(value * 1000), _("Prices were converted from Kč/kWh to Kč/MWh.")
+    if value and role == "czk_per_m3_capacity" and value > LOOKS_PER_THOUSAND_M3_ABOVE:
+        return plain(value / 1000), _("Capacity was converted from Kč per 1000 m³ to Kč/m³.")
+    return value, ""
