@@ -84,6 +84,7 @@ def test_bad_input_is_kept_and_told_at_its_field(client):
         "category": ["business"],
     }
     assert fields_of(response).items() >= kept.items()
+    assert b"placeholder" not in response.content
     assert '<p class="error">“15.000” can mean 15000 or 15.' in response.content.decode()
 
 
