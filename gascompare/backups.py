@@ -46,6 +46,8 @@ def write_backup(path: Path) -> int:
     migrations = sorted(loader.applied_migrations)
     if not migrations:
         raise ValueError("The database is empty.")
+    if path.exists() and not _is_backup(path):
+        raise ValueError(f"{path} exists and is not a backup.")
     count = 0
     # The file holds password hashes, so it is private; and it appears only when whole.
     with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as draft:
@@ -71,6 +73,13 @@ def write_backup(path: Path) -> int:
 def _lines(path: Path) -> Iterator[Any]:
     with gzip.open(path, "rt", encoding="utf-8") as file:
         yield from map(json.loads, file)
+
+
+def _is_backup(path: Path) -> bool:
+    try:
+        return "migrations" in next(_lines(path), {})
+    except _DAMAGE:
+        return False
 
 
 def restore_backup(path: Path, *, replace: bool) -> int:

@@ -51,6 +51,11 @@ def test_errors(sheet, words):
         (offer(price="1.29"), "looks like Kč/kWh"),
         (with_bands((0, 63, 900, 9), (63, 630, 900, None, 89540)), "per 1000 m³"),
         (with_bands((0, 63000, 900, 9)), "looks like kWh"),
+        (with_bands((0, 5, 1190, 9), (5, 63, 119, 9)), "far below another band"),
+        (offer(price=99, monthly=1190), "unusually low"),
+        (offer(pricing="spot"), "only its margin"),
+        (offer(valid_from=date(2072, 1, 1)), "three years ahead"),
+        (offer(valid_from=date(2026, 2, 1)), "no prices for 1 Jan 2026 – 31 Jan 2026"),
         (offer(monthly=None), "no monthly fee"),
         (offer(price=1400), "A big jump, from 1 000.00 to 1 400.00"),
     ],
@@ -87,6 +92,10 @@ def test_regulated_tariffs(catalogue):
         in findings(replace(tariff, valid_from=date(2026, 6, 1)), tariff)[0][1]
     )
     assert "between 9 and 13" in findings(replace(tariff, kwh_per_m3=Decimal("0.0948")))[0][1]
+    assert (
+        "Check the unit"
+        in findings(replace(tariff, market_operator_czk_per_mwh=Decimal(406)))[0][1]
+    )
     copy = replace(tariff, valid_from=date(2027, 1, 1), valid_to=None)
     assert findings(copy, tariff) == [
         (True, "Bands: All prices are the same as in the previous period.")

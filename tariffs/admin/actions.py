@@ -16,7 +16,7 @@ from tariffs.editing import history, publishing
 from tariffs.editing.differences import title
 from tariffs.models import Status
 
-from .sheet_forms import token
+from .guarded import token
 
 
 @admin.action(description=gettext_lazy("Publish"), permissions=["change"])

@@ -6,13 +6,15 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
-from reversion.admin import VersionAdmin
 
 from tariffs import models
+from tariffs.editing import history
 from tariffs.importers.market.files import MarketImporter
 from tariffs.presentation import formats
 
 from .base import TypedValues
+from .guarded import GuardedAdmin
+from .lookup_forms import LookupForm
 from .transfer import TransferPages
 
 
@@ -25,8 +27,18 @@ def number_column(model: Any, name: str) -> Any:
     return admin.display(column, description=label, ordering=name)
 
 
-class LookupAdmin(TypedValues, VersionAdmin):
-    history_latest_first = True
+class LookupAdmin(GuardedAdmin):
+    form = LookupForm
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        if change and history.last_change(obj) is None:
+            history.record_row(obj, str(_("Before the first edit")))
+        super().save_model(request, obj, form, change)
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        if summary := self.summary(form):
+            history.record_row(form.instance, summary, request.user)
 
 
 @admin.register(models.Area)

@@ -16,7 +16,7 @@ from tariffs.importers.paste.tables import PastedTable, read_pasted
 from tariffs.presentation import formats
 
 from .band_forms import PASTED, pasted_parameter
-from .sheet_forms import token
+from .guarded import token
 
 
 def paste_page(page: Any, request: HttpRequest) -> HttpResponse:
@@ -56,7 +56,9 @@ def _marking(table: PastedTable, sent: QueryDict) -> dict[str, Any]:
             )
             for row in section.rows
         ]
-        sections.append({"columns": [(name, sent.get(name)) for name in names], "rows": rows})
+        headings = [section.headings[column] for column in columns]
+        marks = zip(names, map(sent.get, names), headings, strict=True)
+        sections.append({"columns": list(marks), "rows": rows})
     return {
         "table": table,
         "sections": sections,

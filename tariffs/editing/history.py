@@ -24,19 +24,30 @@ _as_json = json.JSONEncoder(default=str).encode
 
 def record(store: Store, comments: Mapping[int, str], user: Any = None) -> None:
     """Stores the sheets with these primary keys as they are now, bands included."""
+    sheets = store.model.objects.filter(pk__in=list(comments)).select_related(store.owner)
+    _record(sheets, [store.band_model.objects.filter(sheet__in=list(comments))], comments, user)
+
+
+def record_row(row: Any, comment: str, user: Any = None) -> None:
+    """The same for one row that has no bands."""
+    _record(type(row).objects.filter(pk=row.pk), [], {row.pk: comment}, user)
+
+
+def _record(
+    owners: QuerySet[Any], parts: list[QuerySet[Any]], comments: Mapping[int, str], user: Any
+) -> None:
     now = timezone.now()
     revisions = {pk: Revision(date_created=now, user=user, comment=c) for pk, c in comments.items()}
     Revision.objects.bulk_create(revisions.values())
-    sheets = store.model.objects.filter(pk__in=list(comments))
-    names = {row.pk: str(row) for row in sheets.select_related(store.owner)}
+    names = {row.pk: str(row) for row in owners}
     versions = []
-    for rows in (sheets, store.band_model.objects.filter(sheet__in=list(comments))):
+    for rows in (owners, *parts):
         label, kind = rows.model._meta.label_lower, ContentType.objects.get_for_model(rows.model).pk
         for pk, fields in _serialized(rows):
-            sheet = fields.get("sheet", pk)
+            owner = fields.get("sheet", pk)
             data = _as_json([{"model": label, "pk": pk, "fields": fields}])
-            version = (revisions[sheet].pk, str(pk), kind, DEFAULT_DB_ALIAS, "json", data)
-            versions.append((*version, names[sheet]))
+            version = (revisions[owner].pk, str(pk), kind, DEFAULT_DB_ALIAS, "json", data)
+            versions.append((*version, names[owner]))
     insert(Version, (*_COLUMNS, "object_repr"), versions)
 
 

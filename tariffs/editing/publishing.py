@@ -14,6 +14,7 @@ from tariffs.presentation import formats
 from tariffs.pricing.days import ONE_DAY, add_months
 from tariffs.pricing.prices import NO_TEXT, PriceList, Tariff
 from tariffs.validation import Problem, Timelines, check
+from tariffs.validation.problems import warning
 
 from . import history
 from .store import Store, free_slugs, store_for
@@ -26,18 +27,23 @@ def _ended_by(old: Sheet, new: Sheet) -> date | None:
     return None
 
 
-def problems_of(sheet: Sheet, row: Any, *, publishing: bool) -> list[Problem]:
+def problems_of(
+    sheet: Sheet, row: Any, stored: Sheet | None = None, *, publishing: bool
+) -> list[Problem]:
     """Validates `sheet` as the next state of `row`, as if the sheet it replaces had ended."""
     others = store_for(sheet).relatives(sheet)
     others.pop(row.pk, None)
     old = others.get(row.replaces_id)
-    if not (old and (end := _ended_by(old, sheet))):
-        return check(sheet, Timelines(others.values()), publishing=publishing)
-    others[row.replaces_id] = replace(old, valid_to=end)
-    problems = check(sheet, Timelines(others.values()), publishing=publishing)
-    if publishing and _is_narrower(sheet, old):
+    end = old and _ended_by(old, sheet)
+    if old and end:
+        others[row.replaces_id] = replace(old, valid_to=end)
+    problems = check(sheet, Timelines(others.values()), stored, publishing=publishing)
+    if publishing and row.replaces_id and old is None:
+        message = _("It was copied from %(old)s, which it no longer follows and will not end.")
+        problems.append(warning("status", message % {"old": row.replaces}))
+    if publishing and old and end and _is_narrower(sheet, old):
         message = _("The old list also covers other areas or categories, and will end there too.")
-        problems.append(Problem("areas", message, is_warning=True))
+        problems.append(warning("areas", message))
     return problems
 
 

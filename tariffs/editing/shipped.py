@@ -148,7 +148,7 @@ def _take_sheets(
             outcome.kept.append(title(sheet))
     changes = _without_clashes(wanted, published, outcome)
     if changes:
-        history.record(store, dict.fromkeys(store.write(changes), "Shipped prices."))
+        history.record(store, dict.fromkeys(store.write(changes), "Dodané ceny / Shipped prices"))
     for pk, sheet in changes:
         (outcome.updated if pk else outcome.added).append(title(sheet))
         delivered[_record_key(sheet)] = fingerprint(sheet)

@@ -9,19 +9,18 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from tariffs.pricing.catalogue import folded
 from tariffs.pricing.money import plain
 from tariffs.pricing.prices import Area
 from tariffs.reading.dates import checked_year, read_date
 from tariffs.reading.fields import read_code, read_flag
 from tariffs.reading.numbers import excerpt, places_of, read_number, tidy
 from tariffs.spreadsheets import unguarded
+from tariffs.validation.names import bare_name
 
 Reader = Callable[[Any], Any]
 
 LARGEST = 10**7
 EXCEL_DAY_ZERO = date(1899, 12, 30)
-_LEGAL_FORM = re.compile(r"\b(?:s\. ?r\. ?o|a\. ?s)\b\.?")
 _EXPONENT = re.compile(
     r"-?[0-9]{1,9}(?:[.,][0-9]{1,20})?[eE][+-]?[0-9]{1,2}"
 )  # as Excel saves 5,1E-03
@@ -104,7 +103,7 @@ def code_list(codes: Iterable[str]) -> Reader:
 
 
 def _words(name: str) -> str:
-    return _SEPARATORS.sub(" ", _LEGAL_FORM.sub(" ", folded(name))).strip()
+    return _SEPARATORS.sub(" ", bare_name(name)).strip()
 
 
 def named_codes(codes_by_name: Mapping[str, str]) -> Reader:

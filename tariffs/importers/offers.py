@@ -1,19 +1,24 @@
 """Supplier price lists, in and out."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from tariffs.catalogue.identity import Key, key_of, slug_for
 from tariffs.catalogue.load import read_areas
 from tariffs.editing.store import PRICE_LISTS
-from tariffs.models.offers import Caveat, OpenTo, Pricing
+from tariffs.models.offers import Caveat, OpenTo, Pricing, Supplier
 from tariffs.pricing.prices import BUSINESS, CATEGORIES, HOUSEHOLD, NO_TEXT, Area, Band, PriceList
 from tariffs.spreadsheets import Cell
+from tariffs.validation import Problem
+from tariffs.validation.names import KnownSuppliers
 
 from . import cells
 from .sheets import BAND_COLUMNS, SheetImporter
 from .table import Readers
 
+MOST_NAMES_COMPARED = 200  # fuzzy matching is slow, and the market has about fifty suppliers
 CATEGORY_NAMES = {
     **dict.fromkeys((HOUSEHOLD, "domácnost", "domácnosti"), HOUSEHOLD),
     **dict.fromkeys(
@@ -26,6 +31,13 @@ class OfferImporter(SheetImporter):
     kind = "offers"
     store = PRICE_LISTS
     key_columns = ("supplier", "product", "areas", "categories", "valid_from")
+
+    def __init__(self) -> None:
+        self._compared: set[str] = set()
+
+    @cached_property
+    def _suppliers(self) -> KnownSuppliers:
+        return KnownSuppliers(Supplier.objects.values_list("name", flat=True))
 
     @cached_property
     def areas(self) -> tuple[Area, ...]:
@@ -60,6 +72,22 @@ class OfferImporter(SheetImporter):
         # The source in words vouches for the old prices only.
         source = old.source if old.bands == new.bands else NO_TEXT
         return replace(new, source=source, **{name: getattr(old, name) for name in kept})
+
+    def key_after_renaming(self, stored: dict[Key, tuple[int, Any]]) -> Callable[[Any], Key]:
+        # An id is made from the first names, and outlives them.
+        keys = {sheet.id: key for key, (_pk, sheet) in stored.items()}
+
+        def find(sheet: PriceList) -> Key:
+            key = keys.get(slug_for(sheet), ())
+            return key if key[2:] == key_of(sheet)[2:] else ()
+
+        return find
+
+    def doubts_about_new(self, sheet: PriceList) -> list[Problem]:
+        if sheet.supplier in self._compared or len(self._compared) >= MOST_NAMES_COMPARED:
+            return []
+        self._compared.add(sheet.supplier)
+        return self._suppliers.lookalikes(sheet.supplier)
 
     def cells_of(self, sheet: PriceList) -> dict[str, Cell]:
         return {name: getattr(sheet, name, None) for name in PriceList.__slots__} | {

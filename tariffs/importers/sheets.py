@@ -1,6 +1,6 @@
 """Importing sheets from a table with one row per band."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from tariffs.catalogue.identity import Sheet, key_of
+from tariffs.catalogue.identity import Key, Sheet, key_of
 from tariffs.editing import history
 from tariffs.editing.differences import differences, title
 from tariffs.editing.store import Store
@@ -18,7 +18,6 @@ from tariffs.spreadsheets import Cell
 from tariffs.validation import Problem, Timelines, check
 from tariffs.validation.bands import band_errors
 from tariffs.validation.problems import band_label
-from tariffs.validation.slips import jumps
 
 from . import cells
 from .plan import CHANGED, NEW, UNCHANGED, Entry, Importer, Plan
@@ -90,6 +89,13 @@ class SheetImporter(Importer):
     def cells_of(self, sheet: Any) -> dict[str, Cell]:
         raise NotImplementedError
 
+    def key_after_renaming(self, stored: dict[Key, tuple[int, Any]]) -> Callable[[Any], Key]:
+        """Finds the stored key of a sheet that the file still has under an old name."""
+        return key_of
+
+    def doubts_about_new(self, sheet: Any) -> list[Problem]:
+        return []
+
     def read(self, content: bytes, report: Report) -> list[Group]:
         groups: dict[tuple[Any, ...], Group] = {}
         for row in read_rows(content, self.columns(), report):
@@ -104,11 +110,13 @@ class SheetImporter(Importer):
 
     def plan(self, read: list[Group], report: Report) -> Plan:
         stored = {key_of(sheet): (pk, sheet) for pk, sheet in self.store.published().items()}
+        renamed = self.key_after_renaming(stored)
         planned = []
         for group in read:
             if group.is_readable:
                 sheet = self.sheet(group.first.values, group.bands)
-                pk, old = stored.pop(key_of(sheet), (None, None))
+                key = key_of(sheet)
+                pk, old = stored.pop(key if key in stored else renamed(sheet), (None, None))
                 planned.append((group, pk, old, self.over(old, sheet) if old else sheet))
             elif not group.first.failed & set(self.key_columns):
                 for problem in band_errors(group.bands):
@@ -119,12 +127,11 @@ class SheetImporter(Importer):
             if sheet == old:
                 entries.append(Entry(UNCHANGED, title(sheet), sheet, pk))
                 continue
-            problems = check(sheet, timelines)
+            problems = check(sheet, timelines, old) + ([] if old else self.doubts_about_new(sheet))
             if all(problem.is_warning for problem in problems):
-                problems += jumps(sheet, old) if old else []
                 changes = differences(old, sheet) if old else []
                 entries.append(Entry(CHANGED if old else NEW, title(sheet), sheet, pk, changes))
-            for problem in dict.fromkeys(problems):
+            for problem in problems:
                 group.report(problem, report)
         return Plan(entries, report)
 

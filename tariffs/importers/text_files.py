@@ -48,7 +48,7 @@ def _windows_1250(content: bytes) -> str:
     except UnicodeDecodeError:
         raise _unknown_encoding() from None
     letters = {letter.lower() for letter in set(text) if letter.isalpha() and not letter.isascii()}
-    if letters - _USUAL_LETTERS or re.search(r"[©®«»][a-zá-ž]", text):
+    if letters - _USUAL_LETTERS or re.search(r"[©®«»][a-zá-ž]|[A-Za-z][§¦¬‚†‡‰µ¶·][a-z]", text):
         raise _unknown_encoding()
     return text
 

@@ -154,7 +154,7 @@ class PriceList(Sheet):
         ]
 
     def __str__(self) -> str:
-        return f"{self.product} ({self.valid_from})"
+        return f"{self.product} ({self.valid_from:%d.%m.%Y})"
 
     def natural_key(self) -> tuple[str]:
         return (self.slug,)

@@ -39,7 +39,7 @@ class RegulatedTariff(Sheet):
         ]
 
     def __str__(self) -> str:
-        return f"{self.area} ({self.valid_from})"
+        return f"{self.area} ({self.valid_from:%d.%m.%Y})"
 
     def natural_key(self) -> tuple[str, date, str]:
         return (self.area.code, self.valid_from, self.status)

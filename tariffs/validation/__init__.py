@@ -3,6 +3,7 @@
 from tariffs.catalogue.identity import Sheet
 
 from .bands import band_errors
+from .changes import after_edit, after_period
 from .problems import Problem
 from .sheets import sheet_errors
 from .slips import slips
@@ -11,9 +12,18 @@ from .timelines import Timelines
 __all__ = ["Problem", "Timelines", "check"]
 
 
-def check(sheet: Sheet, published: Timelines, *, publishing: bool = True) -> list[Problem]:
-    """Errors or, if there are none, warnings. A draft may overlap what is published."""
-    errors = [*sheet_errors(sheet), *band_errors(sheet.bands), *published.overlaps(sheet)]
-    if not publishing:
-        errors = [error for error in errors if not error.is_overlap]
-    return errors or list(slips(sheet, published.previous(sheet)))
+def check(
+    sheet: Sheet, published: Timelines, stored: Sheet | None = None, *, publishing: bool = True
+) -> list[Problem]:
+    """Errors or, if there are none, warnings. `stored` is the sheet's own published version."""
+    errors = [*sheet_errors(sheet), *band_errors(sheet.bands)]
+    if publishing:  # a draft may overlap what is published
+        errors += published.overlaps(sheet)
+    if errors:
+        return errors
+    warnings = list(slips(sheet))
+    if previous := published.previous(sheet):
+        warnings += after_period(sheet, previous)
+    if stored:
+        warnings += after_edit(sheet, stored)
+    return list(dict.fromkeys(warnings))

@@ -15,13 +15,16 @@ class Problem:
     message: str
     band: int | None = None  # an index into the sheet's bands
     is_warning: bool = False
-    is_overlap: bool = False
 
     def in_words(self, bands: tuple[Band, ...]) -> str:
         place = field_label(self.field)
         if self.band is not None:
             place = f"{band_label(bands, self.band)}, {place}"
         return f"{capfirst(place)}: {self.message}"
+
+
+def warning(field: str, message: str, band: int | None = None) -> Problem:
+    return Problem(field, message, band, is_warning=True)
 
 
 def band_label(bands: tuple[Band, ...], index: int) -> str:

@@ -1,18 +1,17 @@
 """Values that are allowed but probably mistyped."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.identity import Sheet
-from tariffs.presentation import formats
-from tariffs.pricing.prices import Band, PriceList, Tariff, band_for
-from tariffs.pricing.units import looks_per_kwh
+from tariffs.pricing.prices import Band, PriceList
+from tariffs.pricing.units import TOO_FEW_CZK_PER_MWH, looks_per_kwh
 
-from .problems import Problem
+from .problems import Problem, warning
 
 LOOKS_PER_THOUSAND_M3_ABOVE = 5000
 LOOKS_LIKE_KWH_EDGE_ABOVE = 1000
@@ -20,29 +19,41 @@ HIGH_CZK_PER_MWH = 15_000
 HIGH_CZK_PER_MONTH = 3000
 HIGH_DISCOUNT = 500
 CAPACITY_STARTS_MWH = 63
-BIG_JUMP = Decimal("0.3")
-COMPARABLE_WITHIN = timedelta(days=366)
+LOW_STATED_CZK_PER_MWH = 300
+USUAL_MARKET_OPERATOR_FEE = (Decimal("0.1"), Decimal(50))
+BANDS_DIFFER_AT_MOST = 3
+FAR_AHEAD = timedelta(days=3 * 366)
 
 
-def _warning(field: str, message: str, band: int | None = None) -> Problem:
-    return Problem(field, message, band, is_warning=True)
-
-
-def slips(sheet: Sheet, previous: Sheet | None) -> Iterator[Problem]:
+def slips(sheet: Sheet) -> Iterator[Problem]:
+    today = timezone.localdate()
     for index, band in enumerate(sheet.bands):
         for field, message in _band_slips(band):
-            yield _warning(field, message, index)
+            yield warning(field, message, index)
+    if sheet.valid_from > today + FAR_AHEAD:
+        yield warning("valid_from", _("This is more than three years ahead."))
     if isinstance(sheet, PriceList):
-        if sheet.checked_on > timezone.localdate():
-            yield _warning("checked_on", _("This day is in the future."))
-        if (sheet.ztp_discount_czk_per_mwh or 0) > HIGH_DISCOUNT:
-            yield _warning("ztp_discount_czk_per_mwh", _("This is unusually high."))
-    elif sheet.market_operator_czk_per_mwh < Decimal("0.1"):
-        yield _warning("market_operator_czk_per_mwh", _("This looks like Kč/kWh, not Kč/MWh."))
-    if previous and sheet.valid_from - (previous.valid_to or sheet.valid_from) < COMPARABLE_WITHIN:
-        yield from jumps(sheet, previous)
-        if isinstance(sheet, Tariff) and sheet.bands == previous.bands:
-            yield _warning("bands", _("All prices are the same as in the previous period."))
+        yield from _list_slips(sheet, today)
+        return
+    least, most = USUAL_MARKET_OPERATOR_FEE
+    if not least <= sheet.market_operator_czk_per_mwh <= most:
+        yield warning("market_operator_czk_per_mwh", _("This is unusual. Check the unit."))
+
+
+def _list_slips(price_list: PriceList, today: date) -> Iterator[Problem]:
+    if price_list.checked_on > today:
+        yield warning("checked_on", _("This day is in the future."))
+    if (price_list.ztp_discount_czk_per_mwh or 0) > HIGH_DISCOUNT:
+        yield warning("ztp_discount_czk_per_mwh", _("This is unusually high."))
+    dearest = max(band.czk_per_mwh for band in price_list.bands)
+    for index, band in enumerate(price_list.bands):
+        price = band.czk_per_mwh
+        if price < TOO_FEW_CZK_PER_MWH:
+            continue  # already questioned
+        if price * BANDS_DIFFER_AT_MOST < dearest:
+            yield warning("czk_per_mwh", _("This is far below another band's price."), index)
+        elif price < LOW_STATED_CZK_PER_MWH and not price_list.is_spot:
+            yield warning("czk_per_mwh", _("This is unusually low for a whole price."), index)
 
 
 def _band_slips(band: Band) -> Iterator[tuple[str, str]]:
@@ -63,26 +74,3 @@ def _band_slips(band: Band) -> Iterator[tuple[str, str]]:
             yield "czk_per_m3_capacity", _("Capacity is usually charged only above 63 MWh.")
         elif band.czk_per_month is None:
             yield "czk_per_month", _("There is no monthly fee. Enter 0 if that is right.")
-
-
-def jumps(sheet: Sheet, previous: Sheet) -> Iterator[Problem]:
-    """One warning for each price column, at the first band that jumps."""
-    if getattr(sheet, "pricing", None) != getattr(previous, "pricing", None):
-        return
-    olds = [band_for(previous.bands, band.to_mwh or band.from_mwh + 1) for band in sheet.bands]
-    # Small fees move by large percentages, so a fee must also move by real money.
-    for field, least in (("czk_per_mwh", 0), ("czk_per_month", 100), ("czk_per_m3_capacity", 0)):
-        pairs = zip((getattr(old, field, None) for old in olds), sheet.bands, strict=True)
-        found = [
-            (index, before, now)
-            for index, (before, band) in enumerate(pairs)
-            if before and (now := getattr(band, field))
-            if abs(now - before) > max(before * BIG_JUMP, least)
-        ]
-        if found:
-            (index, before, now), *more = found
-            prices = {"before": formats.price(before), "now": formats.price(now)}
-            message = _("A big jump, from %(before)s to %(now)s.") % prices
-            if more:
-                message += " " + _("Later bands jump too: %(count)s.") % {"count": len(more)}
-            yield _warning(field, message, index)

@@ -62,4 +62,4 @@ class Timelines:
                 )
             advice = _("The earlier one must end before the later one starts.")
             text = f"{message % {'period': formats.period(start, end)}} {advice}"
-            yield Problem("valid_from", text, is_overlap=True)
+            yield Problem("valid_from", text)

@@ -202,6 +202,18 @@ def test_one_file_can_end_a_list_and_start_the_next(imported):
     assert "New: 1, changed: 1" in imported(ended + following)
 
 
+def test_an_old_export_finds_a_renamed_suppliers_lists(imported, command):
+    exported = command("export_offers")
+    models.Supplier.objects.filter(name="TEDOM energie").update(name="Nové jméno")
+    assert "New: 0, changed: 0" in imported(exported)
+
+
+def test_a_lookalike_supplier_and_lost_bands_are_warned_about(imported):
+    assert "Did you mean “ČEZ Prodej”?" in imported(both(supplier="CEZ Prodej, a.s."), "--dry-run")
+    imported(CLEAN)
+    assert "they used to reach higher" in imported(as_csv(ROW), "--dry-run")
+
+
 def test_warnings_are_printed_and_do_not_stop_the_command(imported):
     output = imported(both(czk_per_mwh="1.29", comment="x"))
     assert "looks like Kč/kWh" in output

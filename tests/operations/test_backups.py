@@ -47,6 +47,7 @@ def test_a_restored_backup_gives_the_same_rankings_history_and_accounts(
 
     (tmp_path / "new.csv").write_text(as_csv(ROW, SECOND_ROW), encoding="utf-8")
     target.run("import_offers", tmp_path / "new.csv")
+    assert "is not a backup" in target.run("backup", tmp_path / "new.csv", expect=1)
     assert "--replace" in target.run("restore", file, expect=1)
     (tmp_path / "cut.gz").write_bytes(file.read_bytes()[:-500])
     assert "not a whole" in target.run("restore", tmp_path / "cut.gz", "--replace", expect=1)

@@ -174,6 +174,39 @@ def test_a_revert_cannot_bring_back_an_overlap(staff):
     assert models.PriceList.objects.get(pk=old.pk).valid_to == TODAY
 
 
+def test_a_revert_does_not_overwrite_a_later_edit_unseen(staff, api):
+    row = mnd()
+    page = staff.get(f"{LISTS}{row.pk}/history/{Version.objects.get_for_object(row).get().pk}/")
+    edit(staff, row, bands_1_czk_per_mwh="1400")
+    assert "changed this while you were editing" in text_of(submit(staff, page))
+    assert mnd_energy(api) == "21000.00"
+
+
+def test_unpublishing_and_a_copy_that_strays_need_confirming(staff):
+    assert "it leaves the public site" in text_of(edit(staff, mnd(), status="draft"))
+    act(staff, "new_period", mnd())
+    draft = models.PriceList.objects.get(status="draft")
+    assert "will not end" in text_of(edit(staff, draft, status="published", product_name="Jiný"))
+
+
+def test_rates_are_guarded_like_lists(staff):
+    tax = models.TaxRate.objects.get()
+    url = f"/en/admin/tariffs/taxrate/{tax.pk}/"
+    stale = staff.get(f"{url}change/")
+    assert "Check the unit" in text_of(edit(staff, tax, vat_percent="0,21"))
+    assert edit(staff, tax, vat_percent="12").status_code == 302
+    assert "editor changed this while you were editing" in text_of(submit(staff, stale))
+    assert "VAT (%): 21 → 12" in text_of(staff.get(f"{url}history/"))
+    submit(staff, staff.get(f"{url}history/{Version.objects.get_for_object(tax).last().pk}/"))
+    assert models.TaxRate.objects.get().vat_percent == 21
+
+
+def test_a_rename_cannot_merge_two_names(staff):
+    product = models.Product.objects.get(name="Komplet plyn na 3 roky")
+    assert "already in use" in text_of(edit(staff, product, name="standard plyn"))
+    assert "already in use" in text_of(edit(staff, product.supplier, name="čez prodej"))
+
+
 def test_a_deleted_draft_can_be_recovered(staff):
     act(staff, "new_period", mnd())
     draft = models.PriceList.objects.get(status="draft")
@@ -190,10 +223,11 @@ def test_pasting_into_a_stored_draft_replaces_its_bands(staff):
     marks = {"column-0-0": "czk_per_mwh", "column-0-1": "czk_per_month"}
     form = staff.get(submit(staff, page, text=text, fill="1", **marks).url)
     assert "converted from Kč/kWh" in text_of(form)
-    submit(staff, form)
+    reopened = staff.get(submit(staff, form, bands_1_czk_per_mwh="1160", _continue="1").url)
+    submit(staff, reopened, status="published")
     assert list(draft.bands.values_list("to_mwh", "czk_per_mwh")) == [
         (Decimal("7.56"), 1250),
-        (None, 1150),
+        (None, 1160),
     ]
 
 

@@ -32,6 +32,7 @@ def test_stale_data_needs_attention(client, editor, clock):
     ("query", "count"),
     [
         ("q=carbo", 1),
+        ("q=čez+neurcitou", 4),
         ("state=valid", 207),
         ("state=expiring", 2),
         ("state=unchecked", 0),
@@ -51,13 +52,13 @@ def test_pages_make_a_constant_number_of_queries(staff):
             assert staff.get(url).status_code == 200
         return len(captured)
 
-    assert queries(LISTS) == queries(f"{LISTS}?q=carbo")
+    assert queries(f"{LISTS}?q=e") == queries(f"{LISTS}?q=carbo")
     many = tuple(band(n, n + 1, 900, 99) for n in range(30))
     short, long = stored(offer("A")), stored(offer("B", bands=many))
     assert queries(f"{LISTS}{short.pk}/change/") == queries(f"{LISTS}{long.pk}/change/")
     for name, search in (("regulatedtariff", "KV"), ("product", "carbo")):
         url = f"/en/admin/tariffs/{name}/"
-        assert queries(url) == queries(f"{url}?q={search}")
+        assert queries(f"{url}?q=e") == queries(f"{url}?q={search}")
 
 
 @pytest.mark.parametrize("prefix", ["", "/en"])
