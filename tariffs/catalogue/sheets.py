@@ -7,7 +7,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import F, QuerySet, TextField
+from django.db.models.functions import Cast
 
 from tariffs import models
 from tariffs.pricing.money import plain
@@ -37,17 +38,16 @@ TARIFF_FIELDS = (
 )
 
 Row = Mapping[str, Any]
-# Thousands of bands repeat a few edges and fees; sharing the objects saves time and memory.
-_shared_plain = lru_cache(maxsize=4096)(plain)
 
 
 @lru_cache(maxsize=256)
 def _shared(value: Any) -> Any:
+    """Thousands of lists repeat a few values; one object for each keeps a worker small."""
     return value
 
 
 def tidied(value: Any) -> Any:
-    return _shared_plain(value) if isinstance(value, Decimal) else value
+    return plain(value) if isinstance(value, Decimal) else value
 
 
 def source_of(row: Row) -> Text:
@@ -80,10 +80,20 @@ def tariff_from(row: Row, area: str, bands: tuple[Band, ...]) -> Tariff:
     return Tariff(area=area, bands=bands, source=source_of(row), **shared)
 
 
+def as_text(name: str) -> Cast:
+    """A decimal column, read as text. Django's own conversion is most of the time of a load."""
+    return Cast(name, TextField())
+
+
+@lru_cache(maxsize=4096)
+def _number(text: str | None) -> Any:
+    return text and plain(Decimal(text))
+
+
 def _bands_by_sheet(rows: QuerySet[Any]) -> dict[int, list[Band]]:
     bands = defaultdict(list)
-    for sheet, *values in rows.values_list("sheet_id", *BAND_FIELDS).iterator():
-        bands[sheet].append(Band(*map(tidied, values)))
+    for sheet, *texts in rows.values_list("sheet_id", *map(as_text, BAND_FIELDS)).iterator():
+        bands[sheet].append(Band(*map(_number, texts)))
     return bands
 
 

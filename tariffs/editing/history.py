@@ -11,9 +11,11 @@ from typing import Any
 
 from django.contrib.contenttypes.models import ContentType
 from django.db import DEFAULT_DB_ALIAS
-from django.db.models import Model, QuerySet
+from django.db.models import DecimalField, Model, QuerySet
 from django.utils import timezone
 from reversion.models import Revision, Version
+
+from tariffs.catalogue.sheets import as_text
 
 from .bulk import insert
 from .store import Store
@@ -59,7 +61,13 @@ def _serialized(rows: QuerySet[Any]) -> Iterator[tuple[int, dict[str, Any]]]:
         related[field.name] = defaultdict(list)
         for pk, other in rows.order_by().values_list("pk", field.name):
             related[field.name][pk] += [other] if other else []
-    for fields in rows.order_by().values(*(field.name for field in options.concrete_fields)):
+    names = [field.name for field in options.concrete_fields]
+    columns = [
+        as_text(field.name) if isinstance(field, DecimalField) else field.name
+        for field in options.concrete_fields
+    ]
+    for values in rows.order_by().values_list(*columns):
+        fields = dict(zip(names, values, strict=True))
         pk = fields.pop("id")
         yield pk, fields | {name: links[pk] for name, links in related.items()}
 

@@ -234,6 +234,12 @@ def test_export_then_import_is_lossless(imported, command, kind, store):
     assert [getattr(sheet, "id", None) for sheet in store.published().values()] == ids
 
 
+@pytest.mark.parametrize("price", ["0.00001", "9999999.99999", "1000", "0"])
+def test_extreme_prices_are_stored_exactly(imported, command, price):
+    imported(both(czk_per_m3_capacity=price))
+    assert f",99,{price},,no" in command("export_offers")
+
+
 def test_next_years_regulated_prices_end_the_warning(imported, api):
     row = "Gas Distribution;1. 1. 2027;31. 12. 2027;0;;500;200;;4,5;115;10,55;test"
     header = ";".join(RegulatedImporter().columns())
