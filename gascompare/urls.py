@@ -1,11 +1,11 @@
 from django.conf.urls.i18n import i18n_patterns
 from django.contrib import admin
-from django.urls import include, path
+from django.urls import include, path, re_path
 
 from .health import healthz
 
 urlpatterns = [
-    path("healthz", healthz),
+    re_path(r"^healthz/?$", healthz),
     *i18n_patterns(
         path("admin/", admin.site.urls),
         path("", include("tariffs.urls")),

@@ -29,10 +29,6 @@ class Period:
     def percent(self) -> Decimal:
         return rounded(self.share * 100)
 
-    @property
-    def rounded_months(self) -> Decimal:
-        return rounded(self.months)
-
 
 class Line(NamedTuple):
     """An unrounded cost, true while consumption stays inside the same bands."""

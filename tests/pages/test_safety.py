@@ -18,7 +18,10 @@ HOSTILE = "</script><img src=x onerror=alert(1)>\"'{{7*7}}%{x}"
 
 def routes(list_id):
     own = [str(route.pattern).replace("<slug:list_id>", list_id) for route in urls.urlpatterns]
-    return [f"{prefix}/{path}" for prefix in ("", "/en") for path in own] + ["/healthz"]
+    return [f"{prefix}/{path}" for prefix in ("", "/en") for path in own] + [
+        "/healthz",
+        "/healthz/",
+    ]
 
 
 def test_public_pages_set_no_cookie_and_allow_only_our_scripts(client, api):

@@ -1,3 +1,4 @@
+import shlex
 import sys
 from pathlib import Path
 from typing import Any
@@ -35,4 +36,4 @@ class Command(EnglishCommand):
 
 def _program() -> str:
     script = sys.argv[0]
-    return f"{sys.executable} {script}" if script.endswith(".py") else Path(script).name
+    return shlex.join([sys.executable, script]) if script.endswith(".py") else Path(script).name
