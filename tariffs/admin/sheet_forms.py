@@ -1,6 +1,5 @@
 """The forms of price lists and regulated tariffs, which put the validator's findings in place."""
 
-from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -157,7 +156,7 @@ class PriceListForm(SheetForm):
 
     def build(self) -> Sheet:
         areas = frozenset(area.code for area in self.cleaned_data["areas"])
-        return replace(price_list_from(self.cleaned_data, areas, self.bands), id=self.instance.slug)
+        return price_list_from(self.cleaned_data, areas, self.bands)
 
     def own_warnings(self) -> list[Problem]:
         return self._suppliers.lookalikes(self.cleaned_data["supplier_name"])

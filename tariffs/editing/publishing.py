@@ -56,7 +56,7 @@ def _is_narrower(new: Sheet, old: Sheet) -> bool:
 def publish(store: Store, row: Any, user: Any) -> None:
     """For a sheet that has passed `problems_of`. The caller records the row's own history."""
     sheet = store.one(row.pk)
-    old = store.relatives(sheet).get(row.replaces_id)
+    old = store.relatives(sheet).get(row.replaces_id) if row.replaces_id else None
     if old and (end := _ended_by(old, sheet)):
         store.model.objects.filter(pk=row.replaces_id).update(valid_to=end)
         comment = _("Ended on %(date)s by a new period.") % {"date": formats.day(end)}

@@ -39,7 +39,10 @@ class Group:
 
     first: Row
     band_rows: list[tuple[Band, int, frozenset[str]]] = field(default_factory=list)
-    is_readable: bool = True
+
+    @property
+    def is_readable(self) -> bool:
+        return not any(failed for _band, _number, failed in self.band_rows)
 
     @property
     def bands(self) -> tuple[Band, ...]:
@@ -56,7 +59,6 @@ class Group:
             # Otherwise the unread edge would pass for "no limit", and report false overlaps.
             values, failed = values | {"band_from_mwh": None}, failed | {"band_from_mwh"}
         self.band_rows.append((Band(*(values[name] for name in BAND_COLUMNS)), row.number, failed))
-        self.is_readable = self.is_readable and not failed
 
     def report(self, problem: Problem, report: Report) -> None:
         column = _EDGE_COLUMNS.get(problem.field, problem.field)

@@ -5,7 +5,7 @@ from typing import Any
 
 from tariffs.pricing import what_if
 from tariffs.pricing.basis import Basis
-from tariffs.pricing.bill import Bill, Calculator
+from tariffs.pricing.bill import Bill
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.crossings import Interval, cheapest_intervals, stays_cheapest
 from tariffs.pricing.money import plain
@@ -82,7 +82,6 @@ class _Document:
         self.less = what_if.scenario(basis, shown, what_if.LESS_GAS)
         self.more = what_if.scenario(basis, shown, what_if.MORE_GAS)
         self.risks = {risk.price_list.id: risk for risk in spot_risks(comparison, shown)}
-        self.on_the_date = Calculator(basis)
         together = merged(comparison.offers, comparison.reference)
         self.ranks_together = {row.price_list.id: row.rank for row in together}
 
@@ -105,7 +104,7 @@ class _Document:
             "valid_to": item.valid_to,
             "checked_on": item.checked_on,
             "source_url": item.source_url or None,
-            "total_on_date": _total(bill_or_none(self.on_the_date, item)),
+            "total_on_date": _total(bill_or_none(comparison.on_the_date, item)),
             "total_next_12_months": _total(bill_or_none(comparison.year_ahead, item)),
             "price_changes_on": [other.valid_from for other in later],
             "total_less_gas": _money(self.less.totals[item.id]),

@@ -2,6 +2,8 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from tariffs.models.offers import Pricing
+
 CATEGORIES = {"household": _("Household"), "business": _("Small business")}
 USES = {"cooking": _("I cook"), "water": _("I heat water"), "heating": _("I heat the home")}
 
@@ -34,7 +36,7 @@ FIXATIONS = {
     "36": _("25 to 36 months"),
     "over": _("Over 36 months"),
 }
-PRICINGS = {"fixed": _("Stated price"), "spot": _("Spot price plus a margin")}
+PRICINGS = dict(Pricing.choices)
 UNPRICED = {
     "no_band": _("The price list has no band for this consumption."),
     "no_spot_price": _("It follows the spot price, and we know none for this date."),

@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django_tables2.data import TableListData
 
-from tariffs.pricing.catalogue import folded
+from tariffs.pricing.catalogue import name_order
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.prices import BUSINESS
 from tariffs.pricing.ranking import Row
@@ -22,7 +22,7 @@ from .rows import RowWriter
 ROWS_A_PAGE = 15
 
 SORT_KEYS: dict[str, Callable[[Row], Any]] = {
-    "offer": lambda row: (folded(row.price_list.supplier), folded(row.price_list.product)),
+    "offer": lambda row: name_order(row.price_list),
     "terms": lambda row: (row.price_list.fixation_months, row.price_list.contract_months or 0),
     "saving": lambda row: -row.rank,
 }

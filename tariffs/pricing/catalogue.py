@@ -32,6 +32,10 @@ def folded(name: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
+def name_order(price_list: PriceList) -> tuple[str, str]:
+    return folded(price_list.supplier), folded(price_list.product)
+
+
 @dataclass(frozen=True, eq=False)
 class Catalogue:
     areas: tuple[Area, ...] = ()
@@ -64,12 +68,7 @@ class Catalogue:
     @cached_property
     def alphabetical(self) -> tuple[PriceList, ...]:
         """The order that breaks ties between equal totals."""
-        return tuple(
-            sorted(
-                self.price_lists,
-                key=lambda item: (folded(item.supplier), folded(item.product), item.id),
-            )
-        )
+        return tuple(sorted(self.price_lists, key=lambda item: (name_order(item), item.id)))
 
     @cached_property
     def suppliers(self) -> dict[str, date]:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from .availability import Availability, Reasons, select
 from .basis import Basis, basis_for
+from .bill import Calculator
 from .catalogue import Catalogue
 from .current import Current, current_for
 from .filters import Filters
@@ -12,6 +13,7 @@ from .pricer import Pricer, pricer_for
 from .prices import PriceList
 from .query import Query
 from .ranking import Ranking, Row, Unpriced, price_all
+from .spot import PastYear, past_year
 from .year_ahead import YearAhead
 
 
@@ -48,6 +50,14 @@ class Comparison:
     @cached_property
     def year_ahead(self) -> YearAhead:
         return self.pricer if isinstance(self.pricer, YearAhead) else YearAhead(self.basis)
+
+    @property
+    def on_the_date(self) -> Calculator:
+        return self.pricer.on_the_date if isinstance(self.pricer, YearAhead) else self.pricer
+
+    @cached_property
+    def past_year(self) -> PastYear:
+        return past_year(self.basis.catalogue, self.query.day, self.basis.m3)
 
     @cached_property
     def _availability(self) -> Availability:

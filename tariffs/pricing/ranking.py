@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple, overload
 
 from .bill import Bill
-from .catalogue import folded
+from .catalogue import name_order
 from .filters import Filters
 from .pricer import Pricer
 from .prices import PriceList
@@ -86,6 +86,6 @@ def price_all(pricer: Pricer, price_lists: list[PriceList]) -> tuple[Ranking, li
 def merged(*rankings: Iterable[Row]) -> Ranking:
     rows = sorted(
         (row for ranking in rankings for row in ranking),
-        key=lambda row: (folded(row.price_list.supplier), folded(row.price_list.product)),
+        key=lambda row: name_order(row.price_list),
     )
     return Ranking([row.price_list for row in rows], [row.bill for row in rows])

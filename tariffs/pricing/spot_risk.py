@@ -10,7 +10,7 @@ from .money import rounded
 from .pricer import bill_or_none, cost_line, pricer_for, totals_on
 from .prices import PriceList
 from .ranking import Row, price_all
-from .spot import PastYear, past_year
+from .spot import PastYear
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,8 +65,7 @@ def _tie(comparison: Comparison, price_list: PriceList, rival: Row | None) -> De
 
 def past_year_bill(comparison: Comparison, price_list: PriceList) -> tuple[PastYear, Bill | None]:
     """The list's bill with the spot price that the last twelve months really had."""
-    basis = comparison.basis
-    past = past_year(basis.catalogue, basis.query.day, basis.m3)
+    basis, past = comparison.basis, comparison.past_year
     if past.czk_per_mwh is None:
         return past, None
     return past, bill_or_none(Calculator(basis.with_spot(past.czk_per_mwh)), price_list)

@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 
+from .basis import SMALL_BUSINESS_MAX_MWH
 from .query import Query
 
-# Cooking alone takes a few hundred kWh a year; 630 MWh is where small customers end.
+# Cooking alone takes a few hundred kWh a year.
 TOO_FEW_KWH = 100
-TOO_MANY_MWH = 630
 TOO_FEW_CZK_PER_MWH = 20
 
 
@@ -17,6 +17,6 @@ def looks_per_kwh(czk_per_mwh: Decimal | None) -> bool:
 def likelier_unit(query: Query) -> str | None:
     if query.unit == "kwh" and 0 < query.consumption < TOO_FEW_KWH:
         return "mwh"
-    if query.unit == "mwh" and query.consumption > TOO_MANY_MWH:
+    if query.unit == "mwh" and query.consumption > SMALL_BUSINESS_MAX_MWH:
         return "kwh"
     return None

@@ -28,7 +28,7 @@ class YearAhead:
             if self._is_inside(tariff.valid_from)
         ]
         self._later_taxes = [tax for tax in catalogue.taxes if self._is_inside(tax.valid_from)]
-        self._on_the_date = Calculator(basis)
+        self.on_the_date = Calculator(basis)
         self._portions: dict[tuple[date, date], tuple[Fraction, Fraction]] = {}
 
     def _is_inside(self, day: date) -> bool:
@@ -91,7 +91,7 @@ class YearAhead:
     def bill(self, price_list: PriceList) -> Bill | str:
         periods = self.periods(price_list)
         if len(periods) == 1:
-            return self._on_the_date.bill(price_list)
+            return self.on_the_date.bill(price_list)
         return bill_over(self.basis, periods)
 
     def bills(self, price_lists: list[PriceList]) -> list[Bill | str]:

@@ -1,6 +1,8 @@
 """Reading the public parameters."""
 
+import datetime
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -29,6 +31,7 @@ from . import locate
 
 MAX_PICKS = 4
 PRICE: dict[str, Any] = {"required": False, "min_value": 0, "max_value": 100_000}
+PLACE_FIELDS = ("area", "postcode", "eic")
 CURRENT_FIELDS = ("current", "current_price", "current_monthly", "current_vat", "penalty")
 FILTER_FIELDS = ("fixation", "no_commitment", "pricing", "supplier", "best")
 
@@ -119,14 +122,13 @@ class QueryForm(forms.Form):
     def clean(self) -> None:
         self._locate()
         self._check_current()
-        day = self.cleaned_data.get("date") or timezone.localdate()
         picks = self.cleaned_data.get("pick", ())
-        if not all(self.catalogue.started_list(list_id, day) for list_id in picks):
+        if not all(self.catalogue.started_list(list_id, self.day) for list_id in picks):
             self.add_error("pick", _("We have no such price list on this date."))
 
     def _locate(self) -> None:
         data = self.cleaned_data
-        if self.errors.keys() & {"area", "eic", "postcode"}:
+        if self.errors.keys() & PLACE_FIELDS:
             return
         field = "eic" if data["eic"] else "postcode"
         if not data[field]:
@@ -168,12 +170,16 @@ class QueryForm(forms.Form):
         elif penalty is not None and not (product or typed):
             self.add_error("penalty", _("Pick your current product or type its prices too."))
 
+    @cached_property
+    def day(self) -> datetime.date:
+        return self.cleaned_data.get("date") or timezone.localdate()
+
     @property
     def located(self) -> bool:
         """A postcode or an EIC code has given the area, and can now leave the URL."""
-        data = self.cleaned_data
-        looked_up = data.get("postcode") or data.get("eic")
-        return bool(looked_up) and not self.errors.keys() & {"area", "eic", "postcode"}
+        if self.errors.keys() & PLACE_FIELDS:
+            return False
+        return bool(self.cleaned_data["postcode"] or self.cleaned_data["eic"])
 
     def query(self) -> Query:
         data = self.cleaned_data
@@ -182,7 +188,7 @@ class QueryForm(forms.Form):
             typed = TypedPrices(data["current_price"], data["current_monthly"], data["current_vat"])
         same_names = "area consumption unit category ztp tax_exempt existing kwh_per_m3 spot"
         return Query(
-            day=data["date"] or timezone.localdate(),
+            day=self.day,
             year_ahead=bool(data["horizon"]),
             together=data["together"],
             filters=Filters(**{name: data[name] for name in FILTER_FIELDS}),

@@ -16,7 +16,7 @@ from tariffs.presentation import labels, notices
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.units import likelier_unit
 from tariffs.request.answer import answer
-from tariffs.request.form import CURRENT_FIELDS, QueryForm
+from tariffs.request.form import CURRENT_FIELDS, PLACE_FIELDS, QueryForm
 from tariffs.request.links import Links
 
 from .current import current_page
@@ -62,9 +62,9 @@ def answered(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
     @wraps(view)
     def wrapper(request: HttpRequest, **route: str) -> HttpResponse:
         form = QueryForm(current_catalogue(), request.GET)
-        comparison = answer(form)
         if form.located:
             return _redirect_to_area(request, form)
+        comparison = answer(form)
         if comparison is None:
             only_current = form.errors.keys() <= set(CURRENT_FIELDS)
             return current_page(request, form) if only_current else form_page(request, form)
@@ -76,7 +76,7 @@ def answered(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
 
 def _redirect_to_area(request: HttpRequest, form: QueryForm) -> HttpResponse:
     """Takes the postcode or EIC code out of the address before anyone can share it."""
-    kept = [name for name in (*form.fields, "format") if name not in ("area", "postcode", "eic")]
+    kept = [name for name in (*form.fields, "format") if name not in PLACE_FIELDS]
     pairs = [(name, value) for name in kept for value in request.GET.getlist(name) if value]
     query = urlencode([("area", form.cleaned_data["area"]), *pairs])
     return HttpResponseRedirect(f"{request.path}?{query}")

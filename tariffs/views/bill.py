@@ -5,7 +5,7 @@ from typing import Any
 from django.http import Http404, HttpResponse
 
 from tariffs.presentation import caveats, formats, labels, notices, savings
-from tariffs.pricing.bill import REGULATED_LINES, SUPPLY_LINES, Calculator
+from tariffs.pricing.bill import REGULATED_LINES, SUPPLY_LINES
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.pricer import bill_or_none
 from tariffs.pricing.prices import PriceList, band_for
@@ -36,7 +36,7 @@ def bill(page: Answered, list_id: str) -> HttpResponse:
 
 def _figures(page: Answered, price_list: PriceList) -> dict[str, Any]:
     comparison, basis = page.comparison, page.comparison.basis
-    calculator = Calculator(basis)
+    calculator = comparison.on_the_date
     on_the_date = calculator.bill(price_list)
     if isinstance(on_the_date, str):
         return {"unpriced": labels.UNPRICED[on_the_date]}

@@ -4,7 +4,6 @@ from collections import defaultdict
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from tariffs.catalogue.cache import current_catalogue
@@ -17,11 +16,10 @@ from .forms import CARRIED_FIELDS, MAIN_FIELDS, form_context, form_page, sound_p
 def _products(form: QueryForm) -> dict[str, dict[str, str]]:
     """Every list the visitor could be on, withdrawn and restricted ones too, by supplier."""
     data = form.cleaned_data
-    day = data["date"] or timezone.localdate()
     groups: dict[str, dict[str, str]] = defaultdict(dict)
     for item in form.catalogue.alphabetical:
         fits = data["area"] in item.areas and data["category"] in item.categories
-        if item.valid_from <= day and (fits or item.id == data.get("current")):
+        if item.valid_from <= form.day and (fits or item.id == data.get("current")):
             period = formats.period(item.valid_from, item.valid_to)
             groups[item.supplier][item.id] = f"{item.name} ({period})"
     return dict(groups)

@@ -5,7 +5,6 @@ from typing import Any
 from django.http import HttpResponse
 
 from tariffs.presentation import caveats, labels, notices
-from tariffs.pricing.bill import Calculator
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.crossings import cheapest_intervals, stays_cheapest
 from tariffs.pricing.pricer import bill_or_none
@@ -56,7 +55,7 @@ def _scenarios(comparison: Comparison) -> dict[str, Any]:
 
 
 def _changes(comparison: Comparison) -> list[dict[str, Any]]:
-    ahead, on_the_date = comparison.year_ahead, Calculator(comparison.basis)
+    ahead, on_the_date = comparison.year_ahead, comparison.on_the_date
     changing = [item for item in comparison.contenders if ahead.later_lists(item)]
     return [
         {

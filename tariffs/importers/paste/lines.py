@@ -7,9 +7,9 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 
 from tariffs.reading.numbers import read_number, tidy
+from tariffs.validation.slips import CAPACITY_STARTS_MWH
 
 LONGEST_LINE = 1000
-CAPACITY_STARTS = (Decimal(63), Decimal(63_000))  # in MWh and in kWh
 
 _UNIT = r"(?:\s*(?:[km]wh|m ?[3³])(?:\s*/\s*r(?:ok)?)?)?"
 _ABOVE = r"(?:\b(?:nad|od|přes|více než|above|over|from)|>)\s*"
@@ -95,7 +95,7 @@ def band_line(line: str, *, spaces_group_edges: bool) -> BandLine | None:
     rest = line[match.end() :]
     if spaced:
         low_edge = _number(low) or 0
-        mwh, kwh = CAPACITY_STARTS
+        mwh, kwh = CAPACITY_STARTS_MWH, CAPACITY_STARTS_MWH * 1000
         texts = _split_at_spaces(rest, has_capacity=mwh <= low_edge < 1000 or low_edge >= kwh)
     else:
         remainder, *texts = rest.split("\t")
