@@ -26,9 +26,12 @@ def test_setup_then_serve(install):
         _response, packed = server.get(API.replace("/api/v1", ""), Accept_Encoding="gzip")
         assert len(packed) < 60_000
         [plotly] = re.findall(r"/static/plotly\.min\.\w{12}\.js", gzip.decompress(packed).decode())
-        response, _script = server.get(plotly, Accept_Encoding="gzip")
+        response, script = server.get(plotly, Accept_Encoding="gzip")
         assert "immutable" in response.headers["Cache-Control"]
         assert response.headers["Content-Encoding"] == "gzip"
+        response, smaller = server.get(plotly, Accept_Encoding="gzip, br")
+        assert response.headers["Content-Encoding"] == "br"
+        assert len(smaller) < len(script) * 0.9
         assert b"DEBUG" not in server.get("/nothing/")[1]
 
         server.get("/compare/?postcode=60200&consumption=1")
