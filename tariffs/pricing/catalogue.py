@@ -1,13 +1,15 @@
 """Everything published, with the look-ups by date."""
 
 import unicodedata
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import Protocol, TypeVar
+from operator import attrgetter
+from typing import Any, Protocol, TypeVar, cast
 
 from .prices import Area, PostcodeRange, PriceList, SpotAssumption, Tariff, Tax
 
@@ -18,6 +20,10 @@ class Dated(Protocol):
 
 
 D = TypeVar("D", bound=Dated)
+R = TypeVar("R")
+
+_REMEMBERED_RESULTS = 1024
+_start = attrgetter("valid_from")
 
 
 def latest_started(items: Iterable[D], day: date) -> D | None:
@@ -65,6 +71,21 @@ class Catalogue:
         fitting = [other for other in same if area in other.areas and category in other.categories]
         return sorted(fitting, key=lambda other: other.valid_from)
 
+    def suppliers_on(self, day: date) -> list[str]:
+        return [name for name, start in self.suppliers.items() if start <= day]
+
+    def starting_after(self, day: date) -> list[PriceList]:
+        """Oldest first."""
+        return self._by_start[bisect_right(self._by_start, day, key=_start) :]
+
+    def remembered(self, work: Callable[..., R], *arguments: Hashable) -> R:
+        """The result of a pure function of these prices. It is forgotten along with them."""
+        return cast(R, self._results(work, *arguments))
+
+    @cached_property
+    def _results(self) -> Callable[..., Any]:
+        return lru_cache(_REMEMBERED_RESULTS)(lambda work, *arguments: work(*arguments))
+
     @cached_property
     def alphabetical(self) -> tuple[PriceList, ...]:
         """The order that breaks ties between equal totals."""
@@ -77,6 +98,10 @@ class Catalogue:
         for item in self.alphabetical:
             starts[item.supplier] = min(item.valid_from, starts.get(item.supplier, date.max))
         return starts
+
+    @cached_property
+    def _by_start(self) -> list[PriceList]:
+        return sorted(self.price_lists, key=_start)
 
     @cached_property
     def _by_id(self) -> dict[str, PriceList]:

@@ -1,11 +1,17 @@
 """The answer to a query: the three groups of price lists."""
 
 from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
 from functools import cached_property
 
+from .advice.doubts import CurrentDoubt, doubt_current, doubts_spot
+from .advice.flags import Judge, stale_since
+from .advice.market import median_total
+from .advice.recommendations import Advice, advise
 from .availability import Availability, Reasons, select
 from .basis import Basis, basis_for
-from .bill import Calculator
+from .bill import Bill, Calculator
 from .catalogue import Catalogue
 from .current import Current, current_for
 from .filters import Filters
@@ -29,6 +35,7 @@ class Comparison:
     hidden_reference: int
     relaxations: dict[str, int]  # with no offer left: the offers that dropping a filter brings back
     current: Current | None
+    unfiltered_offers: Ranking | None = None
 
     @property
     def query(self) -> Query:
@@ -66,6 +73,54 @@ class Comparison:
     def reasons(self, price_list: PriceList) -> Reasons:
         return self._availability.reasons(price_list)
 
+    @property
+    def market(self) -> Ranking:
+        """All offers, whatever the filters hide."""
+        return self.unfiltered_offers or self.offers
+
+    @cached_property
+    def median_total(self) -> Decimal | None:
+        return median_total(self.market.totals)
+
+    @cached_property
+    def stale_since(self) -> date | None:
+        return stale_since(self.offers.price_lists, self.query.day)
+
+    @cached_property
+    def judge(self) -> Judge:
+        picked = self.current.price_list.supplier if self.current else ""
+        supplier = picked or self.query.current_supplier
+        return Judge(self.year_ahead, supplier, self.stale_since is not None)
+
+    @cached_property
+    def advice(self) -> Advice:
+        return advise(self.offers, self.judge)
+
+    @cached_property
+    def current_doubt(self) -> CurrentDoubt | None:
+        return doubt_current(self.basis, self.available, self.median_total)
+
+    @cached_property
+    def promises_savings(self) -> bool:
+        """The current prices are known, and no typed figure is in doubt."""
+        known = bool(self.current and self.current.bill)
+        return known and not self.current_doubt and not doubts_spot(self.basis)
+
+    def saving(self, price_list: PriceList, bill: Bill) -> Decimal | None:
+        """Kč a year against the current prices; None where nothing can be promised."""
+        if not self.current or not self.promises_savings or self.judge.is_not_for_you(price_list):
+            return None
+        return self.current.saving(bill)
+
+    def payback_months(self, price_list: PriceList, bill: Bill) -> int | None:
+        saves = self.current and self.saving(price_list, bill)
+        return self.current.payback_months(bill) if self.current and saves else None
+
+    @property
+    def should_stay(self) -> bool:
+        lead, own = self.advice.lead, self.current and self.current.bill
+        return bool(self.promises_savings and lead and own and own.total <= lead.bill.total)
+
 
 def compare(catalogue: Catalogue, query: Query) -> Comparison:
     """Raises CannotPrice when no figure at all can be given."""
@@ -87,6 +142,7 @@ def compare(catalogue: Catalogue, query: Query) -> Comparison:
         hidden_reference=len(all_reference) - len(reference),
         relaxations={} if offers else _relaxations(all_offers, query.filters),
         current=current_for(pricer, offers),
+        unfiltered_offers=all_offers,
     )
 
 

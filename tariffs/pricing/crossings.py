@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
+from .advice.flags import Judge
 from .basis import SMALL_BUSINESS_MAX_MWH, Basis, CannotPrice
 from .bill import supply_band
 from .money import rounded
@@ -38,14 +39,21 @@ class Interval:
         return self.start < Fraction(mwh) <= self.end or mwh == self.start == 0
 
 
-def cheapest_intervals(basis: Basis, price_lists: list[PriceList]) -> list[Interval]:
-    """From 0 to 630 MWh, or to the consumption if larger. Unpriceable ranges are left out."""
+def cheapest_intervals(
+    basis: Basis, price_lists: list[PriceList], judge: Judge | None = None
+) -> list[Interval]:
+    """From 0 to 630 MWh, or to the consumption if larger. Unpriceable ranges are left out.
+
+    With a `judge`, only lists that are sound in a band compete in it.
+    """
     end = max(SMALL_BUSINESS_MAX_MWH, basis.mwh)
     edges = [edge for edge in jump_points(basis, price_lists) if edge < end]
     intervals: list[Interval] = []
     for low, high in pairwise([Decimal(0), *edges, end]):
         try:
-            lines = _lines(pricer_for(basis.at(high)), price_lists)
+            inside = basis.at(high)
+            rivals = judge.sound_on(inside, price_lists) if judge else price_lists
+            lines = _lines(pricer_for(inside), rivals)
         except CannotPrice:
             continue
         for piece in _lower_envelope(lines, Fraction(low), Fraction(high)):

@@ -36,11 +36,16 @@ class Current:
         return ceil(Fraction(self.penalty) * 12 / Fraction(saving))
 
 
-def _typed_list(basis: Basis, prices: TypedPrices) -> PriceList:
+def net_prices(basis: Basis, prices: TypedPrices) -> TypedPrices:
     def net(price: Decimal) -> Decimal:
         # Suppliers set the net price in haléře, so rounding recovers it from the printed one.
         return to_haler(divide(price, 1 + basis.tax.vat_rate)) if prices.with_vat else price
 
+    return TypedPrices(net(prices.czk_per_mwh), net(prices.czk_per_month))
+
+
+def _typed_list(basis: Basis, prices: TypedPrices) -> PriceList:
+    net = net_prices(basis, prices)
     query = basis.query
     return PriceList(
         id="",
@@ -51,7 +56,7 @@ def _typed_list(basis: Basis, prices: TypedPrices) -> PriceList:
         valid_from=query.day,
         valid_to=None,
         checked_on=query.day,
-        bands=(Band(Decimal(0), None, net(prices.czk_per_mwh), net(prices.czk_per_month)),),
+        bands=(Band(Decimal(0), None, net.czk_per_mwh, net.czk_per_month),),
     )
 
 

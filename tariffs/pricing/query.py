@@ -18,6 +18,17 @@ class TypedPrices:
     czk_per_mwh: Decimal
     czk_per_month: Decimal
     with_vat: bool = False
+    czk_per_m3: Decimal | None = None  # as typed, if the price was converted from it
+
+
+@dataclass(frozen=True, slots=True)
+class ChartChoice:
+    curves: tuple[str, ...] = ()  # ids; none means our own choice
+    per_kwh: bool = False
+    whole_range: bool = False
+
+
+USUAL_CHART = ChartChoice()
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +49,9 @@ class Query:
     current: str | TypedPrices | None = None  # a price list's id, or prices
     penalty: Decimal | None = None
     picks: tuple[str, ...] = ()
+    current_supplier: str = ""
+    confirm: bool = False  # the typed prices are right, however odd
+    chart: ChartChoice = USUAL_CHART
 
     @property
     def has_ztp_card(self) -> bool:

@@ -61,6 +61,10 @@ class Ranking(Sequence[Row]):
     def price_lists(self) -> list[PriceList]:
         return [self._price_lists[index] for index in self._order]
 
+    @property
+    def totals(self) -> list[Decimal]:
+        return [self._totals[index] for index in self._order]
+
     def narrowed(self, filters: Filters) -> "Ranking":
         if not filters.active:
             return self

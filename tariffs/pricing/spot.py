@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from .catalogue import Catalogue, latest_started
 from .days import add_months, days_between
-from .money import multiply, rounded
+from .money import multiply, rounded, to_haler
 from .prices import NO_TEXT, Text
 from .profile import profile_for
 
@@ -47,6 +47,11 @@ def index_in_czk(catalogue: Catalogue, days: list[date]) -> dict[date, Fraction]
         if (index := catalogue.index_eur_per_mwh.get(day)) and (rate := _rate(catalogue, day)):
             prices[day] = Fraction(multiply(index, rate))
     return prices
+
+
+def euros_in_czk(catalogue: Catalogue, euros: Decimal, day: date) -> Decimal | None:
+    rate = _rate(catalogue, day)
+    return rate and to_haler(multiply(euros, rate))
 
 
 def _rate(catalogue: Catalogue, day: date) -> Decimal | None:

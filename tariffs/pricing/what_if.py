@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from .advice.flags import Judge
 from .basis import Basis
 from .money import multiply
 from .pricer import JUST_ABOVE, totals_on
@@ -18,6 +19,7 @@ class Scenario:
     mwh: Decimal
     totals: dict[str, Decimal | None]  # by list id; None where it can't be priced
     cheapest: PriceList | None
+    recommended: PriceList | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,12 +28,16 @@ class NearEdge:
     jump: Decimal | None  # Kč a year on passing the edge upwards; None: one side has no price
 
 
-def scenario(basis: Basis, price_lists: list[PriceList], factor: Decimal) -> Scenario:
+def scenario(
+    basis: Basis, price_lists: list[PriceList], factor: Decimal, judge: Judge | None = None
+) -> Scenario:
     mwh = multiply(basis.mwh, factor)
     pairs = list(zip(price_lists, totals_on(basis.at(mwh), price_lists), strict=True))
     priced = [(item, total) for item, total in pairs if total is not None]
-    cheapest = min(priced, key=lambda pair: pair[1])[0] if priced else None
-    return Scenario(mwh, {item.id: total for item, total in pairs}, cheapest)
+    ranked = [item for item, _total in sorted(priced, key=lambda pair: pair[1])]
+    sound = judge.sound_on(basis.at(mwh), ranked) if judge and ranked else []
+    totals = {item.id: total for item, total in pairs}
+    return Scenario(mwh, totals, next(iter(ranked), None), next(iter(sound), None))
 
 
 def near_edge(basis: Basis, price_list: PriceList) -> NearEdge | None:

@@ -1,5 +1,7 @@
 """The next twelve months, with the price changes already announced."""
 
+from collections import defaultdict
+from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
@@ -40,9 +42,16 @@ class YearAhead:
 
     def later_lists(self, price_list: PriceList) -> list[PriceList]:
         """The product's lists for this visitor that start inside the twelve months."""
-        query = self.basis.query
-        versions = self.basis.catalogue.versions(price_list, query.area, query.category)
-        return [other for other in versions if self._is_inside(other.valid_from)]
+        return self._announced.get(price_list.product_key, []) if self._announced else []
+
+    @cached_property
+    def _announced(self) -> dict[tuple[str, str], list[PriceList]]:
+        query, announced = self.basis.query, defaultdict(list)
+        for item in self.basis.catalogue.starting_after(self.start):
+            fits = query.area in item.areas and query.category in item.categories
+            if fits and item.valid_from < self.stop:
+                announced[item.product_key].append(item)
+        return announced
 
     @property
     def regulated_end(self) -> date | None:
@@ -56,6 +65,15 @@ class YearAhead:
         if end is None or not self._is_inside(end + ONE_DAY):
             return False
         return price_list.fixation_months < 12 and not self.later_lists(price_list)
+
+    def price_rises(self, price_list: PriceList) -> bool:
+        """A later list makes the year dearer. Regulated prices and taxes are held still."""
+        if price_list.fixation_months >= 12 or not self.later_lists(price_list):
+            return False
+        tariff, tax = self.basis.tariff, self.basis.tax
+        periods = [replace(period, tariff=tariff, tax=tax) for period in self.periods(price_list)]
+        now, later = self.on_the_date.bill(price_list), bill_over(self.basis, periods)
+        return isinstance(now, Bill) and isinstance(later, Bill) and later.total > now.total
 
     def periods(self, price_list: PriceList) -> list[Period]:
         later = self.later_lists(price_list)
@@ -95,7 +113,10 @@ class YearAhead:
         return bill_over(self.basis, periods)
 
     def bills(self, price_lists: list[PriceList]) -> list[Bill | str]:
-        return [self.bill(price_list) for price_list in price_lists]
+        if self.later_tariffs or self._later_taxes:
+            return [self.bill(price_list) for price_list in price_lists]
+        usual = zip(price_lists, self.on_the_date.bills(price_lists), strict=True)
+        return [self.bill(item) if self.later_lists(item) else bill for item, bill in usual]
 
 
 def _months(days: list[date]) -> Fraction:
