@@ -1,5 +1,6 @@
 """Django form fields on top of the readers."""
 
+from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -46,6 +47,17 @@ class NumberField(forms.DecimalField):
 
     def prepare_value(self, value: Any) -> Any:
         return write_number(value, decimal_mark()) if isinstance(value, Decimal) else value
+
+
+class FigureField(forms.Field):
+    """A figure with units, read by one of the functions in `figures`."""
+
+    def __init__(self, read: Callable[[str], Any], **kwargs: Any) -> None:
+        self.read = read
+        super().__init__(required=False, **kwargs)
+
+    def to_python(self, value: Any) -> Any:
+        return self.read(value) if tidy(value or "") else None
 
 
 class DayField(forms.DateField):

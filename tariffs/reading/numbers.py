@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
@@ -20,6 +21,14 @@ _CROWNS = re.compile(r"(?:[.,] ?[-–—]{1,2})? ?(?:kč|czk)?$", re.IGNORECASE)
 _UNIT = re.compile(r" ?(kwh|mwh|m ?\^?3)(?: ?/ ?(?:rok|r|year|yr))?$", re.IGNORECASE)
 
 
+class Misread(ValidationError):
+    """A refusal with the `readings` that may have been meant, each ready to be typed instead."""
+
+    def __init__(self, message: str, readings: Sequence[str], code: str = "invalid") -> None:
+        super().__init__(message, code=code)
+        self.readings = readings
+
+
 def tidy(text: str) -> str:
     """One plain space for any run of spaces, and nothing invisible."""
     return " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE).split())
@@ -31,8 +40,11 @@ def excerpt(text: str) -> str:
     return shown + "…" if len(text) > MAX_LENGTH else shown
 
 
-def read_number(text: str, *, thousands_possible: bool = True) -> Decimal:
-    """`thousands_possible` makes 15.000 and 15,000 ambiguous; without it they are decimals."""
+def read_number(text: str, *, thousands_possible: bool = True, suffix: str = "") -> Decimal:
+    """`thousands_possible` makes 15.000 and 15,000 ambiguous; without it they are decimals.
+
+    `suffix` is the unit that followed the number, which a suggestion must keep.
+    """
     typed = tidy(text)
     if len(typed) > MAX_LENGTH:
         raise _not_a_number(typed)
@@ -40,7 +52,7 @@ def read_number(text: str, *, thousands_possible: bool = True) -> Decimal:
     sign = "-" if digits.startswith(("-", "−", "–")) else ""
     digits = digits[1:].lstrip() if sign or digits.startswith("+") else digits
     if thousands_possible and _AMBIGUOUS.fullmatch(digits):
-        raise _ambiguous(digits)
+        raise _ambiguous(sign, digits, suffix)
     if digits and (match := _PLAIN.fullmatch(digits)):
         whole, fraction = match.groups()
     elif match := _GROUPED.fullmatch(digits):
@@ -78,12 +90,10 @@ def _not_a_number(typed: str) -> ValidationError:
     return ValidationError(message % {"value": excerpt(typed)}, code="invalid")
 
 
-def _ambiguous(digits: str) -> ValidationError:
+def _ambiguous(sign: str, digits: str, suffix: str) -> Misread:
     whole, fraction = re.split("[.,]", digits)
-    readings = {
-        "value": digits,
-        "large": whole + fraction,
-        "small": write_number(Decimal(f"{whole}.{fraction}"), ","),
-    }
+    numbers = whole + fraction, write_number(Decimal(f"{whole}.{fraction}"), ",")
+    large, small = (f"{sign}{number}{suffix}" for number in numbers)
     message = _("“%(value)s” can mean %(large)s or %(small)s. Write the one you mean.")
-    return ValidationError(message % readings, code="ambiguous")
+    facts = {"value": digits, "large": large, "small": small}
+    return Misread(message % facts, (large, small), "ambiguous")

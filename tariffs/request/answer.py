@@ -8,7 +8,8 @@ from tariffs.presentation import formats
 from tariffs.pricing.basis import CannotPrice
 from tariffs.pricing.comparison import Comparison, compare
 from tariffs.pricing.query import Query
-from tariffs.pricing.units import likelier_unit
+from tariffs.pricing.units import likelier_units
+from tariffs.reading.numbers import Misread
 
 from .form import QueryForm
 
@@ -22,10 +23,11 @@ def answer(form: QueryForm) -> Comparison | None:
         return compare(form.catalogue, query)
     except CannotPrice as refusal:
         field, message = _explain(form, query, refusal)
-        if field == "consumption" and (unit := likelier_unit(query)):
-            meant = formats.consumption(replace(query, unit=unit))
-            message += " " + _("Did you mean %(consumption)s?") % {"consumption": meant}
-        form.add_error(field, message)
+        units = likelier_units(query) if field == "consumption" else []
+        meant = [formats.consumption(replace(query, unit=unit)) for unit in units]
+        if meant:
+            message += " " + _("Did you mean %(names)s?") % {"names": _(" or ").join(meant)}
+        form.add_error(field, Misread(message, meant))
         return None
 
 

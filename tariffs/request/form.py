@@ -7,33 +7,48 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from tariffs.pricing.catalogue import Catalogue
+from tariffs.pricing.catalogue import Catalogue, latest_started
 from tariffs.pricing.filters import FIXATION_LIMITS, LONGEST_FIXATION, Filters
 from tariffs.pricing.prices import CATEGORIES, HOUSEHOLD
-from tariffs.pricing.query import UNITS, Query, TypedPrices
-from tariffs.pricing.units import looks_per_kwh
+from tariffs.pricing.query import UNITS, ChartChoice, Query, TypedPrices
+from tariffs.pricing.units import czk_per_mwh_from
+from tariffs.reading import figures
 from tariffs.reading.fields import (
     CodeField,
     CodesField,
     DayField,
+    FigureField,
     FlagField,
-    NumberField,
     read_code,
 )
-from tariffs.reading.numbers import MAX_PLACES, places_of, read_number, split_unit, tidy
 
 from . import locate
 
 MAX_PICKS = 4
 PRICE: dict[str, Any] = {"required": False, "min_value": 0, "max_value": 100_000}
 PLACE_FIELDS = ("area", "postcode", "eic")
-CURRENT_FIELDS = ("current", "current_price", "current_monthly", "current_vat", "penalty")
+CURRENT_FIELDS = (
+    "current",
+    "current_price",
+    "current_monthly",
+    "current_vat",
+    "penalty",
+    "current_supplier",
+)
+CHART_FIELDS = ("curve", "chart_view", "chart_range")
 FILTER_FIELDS = ("fixation", "no_commitment", "pricing", "supplier", "best")
+_FACTOR_RANGE = gettext_lazy("Enter the kWh in one m³, from 9 to 13. It is usually about 10.5.")
+
+
+def _ids(values: list[str] | None) -> tuple[str, ...]:
+    """Repeated, or separated by commas."""
+    return tuple(dict.fromkeys(" ".join(values or ()).replace(",", " ").lower().split()))
 
 
 class QueryForm(forms.Form):
@@ -50,18 +65,14 @@ class QueryForm(forms.Form):
     ztp = FlagField(label=gettext_lazy("Someone in the household has a ZTP/P card"))
     tax_exempt = FlagField(label=gettext_lazy("The business is exempt from gas tax"))
     existing = FlagField(label=gettext_lazy("Include offers for existing customers only"))
-    kwh_per_m3 = NumberField(
+    kwh_per_m3 = FigureField(
+        figures.read_conversion_factor,
         label=gettext_lazy("Conversion factor (kWh per m³)"),
-        required=False,
-        min_value=9,
-        max_value=13,
-        thousands_possible=False,
-        error_messages=dict.fromkeys(
-            ("min_value", "max_value"),
-            gettext_lazy("Enter the kWh in one m³, from 9 to 13. It is usually about 10.5."),
-        ),
+        validators=[MinValueValidator(9, _FACTOR_RANGE), MaxValueValidator(13, _FACTOR_RANGE)],
     )
-    spot = NumberField(label=gettext_lazy("Spot price (Kč/MWh without VAT)"), **PRICE)
+    spot = FigureField(
+        figures.read_gas_price, label=gettext_lazy("Spot price (Kč/MWh without VAT)")
+    )
     together = FlagField(label=gettext_lazy("Rank reference lists together with the offers"))
     horizon = CodeField(("12m",), label=gettext_lazy("Rank by the next twelve months"))
 
@@ -74,54 +85,66 @@ class QueryForm(forms.Form):
     best = FlagField(label=gettext_lazy("Only each supplier's best offer"))
 
     current = forms.CharField(label=gettext_lazy("My current product"), required=False)
-    current_price = NumberField(label=gettext_lazy("Price of the gas (Kč/MWh)"), **PRICE)
-    current_monthly = NumberField(label=gettext_lazy("Supplier's monthly fee (Kč)"), **PRICE)
-    current_vat = FlagField(label=gettext_lazy("These prices include VAT"))
-    penalty = NumberField(
-        label=gettext_lazy("Exit penalty (Kč)"), required=False, min_value=0, max_value=10**7
+    current_price = FigureField(
+        figures.read_gas_price, label=gettext_lazy("Price of the gas (Kč/MWh)")
     )
+    current_monthly = FigureField(
+        figures.read_monthly_fee, label=gettext_lazy("Supplier's monthly fee (Kč)")
+    )
+    current_vat = FlagField(label=gettext_lazy("These prices include VAT"))
+    penalty = FigureField(
+        figures.read_sum,
+        label=gettext_lazy("Exit penalty (Kč)"),
+        validators=[MaxValueValidator(10**7)],
+    )
+    current_supplier = forms.CharField(label=gettext_lazy("My current supplier"), required=False)
+    confirm = FlagField(label=gettext_lazy("The figures are right"))
+
     pick = forms.Field(
         label=gettext_lazy("Side by side"), required=False, widget=forms.MultipleHiddenInput
     )
+    curve = forms.Field(
+        label=gettext_lazy("Curves shown"), required=False, widget=forms.MultipleHiddenInput
+    )
+    chart_view = CodeField(("per_kwh",), label=gettext_lazy("What the chart shows"))
+    chart_range = CodeField(("all",), label=gettext_lazy("The chart's range"))
 
     def __init__(self, catalogue: Catalogue, data: QueryDict | None = None) -> None:
         super().__init__(data)
         self.catalogue = catalogue
+        self._czk_per_m3: Decimal | None = None
 
     def clean_area(self) -> str:
         typed = self.cleaned_data["area"]
         return typed and read_code(typed, tuple(area.code for area in self.catalogue.areas))
 
     def clean_consumption(self) -> Decimal:
-        text, own_unit = split_unit(self.cleaned_data["consumption"])
-        if own_unit:
-            self.cleaned_data["unit"] = own_unit
-        number = read_number(text, thousands_possible=self.cleaned_data.get("unit") != "mwh")
-        if number < 0:
-            raise ValidationError(_("Consumption can't be negative."))
-        if places_of(number) > MAX_PLACES:
-            raise ValidationError(_("This has too many decimal places."))
+        data = self.cleaned_data
+        number, data["unit"] = figures.read_consumption(
+            data["consumption"], data.get("unit", "kwh")
+        )
         return number
 
     def clean_supplier(self) -> str:
-        typed = tidy(self.cleaned_data["supplier"]).casefold()
-        if not typed:
-            return ""
-        for name in self.catalogue.suppliers:
-            if name.casefold() == typed:
-                return name
-        raise ValidationError(_("We have no price list from this supplier."))
+        return locate.supplier_named(self.catalogue, self.cleaned_data["supplier"])
+
+    def clean_current_supplier(self) -> str:
+        return locate.supplier_named(self.catalogue, self.cleaned_data["current_supplier"])
 
     def clean_pick(self) -> tuple[str, ...]:
-        words = " ".join(self.cleaned_data["pick"] or ()).replace(",", " ").lower().split()
-        picks = tuple(dict.fromkeys(words))
+        picks = _ids(self.cleaned_data["pick"])
         if len(picks) > MAX_PICKS:
             raise ValidationError(_("Tick four offers at most."))
         return picks
 
+    def clean_curve(self) -> tuple[str, ...]:
+        return _ids(self.cleaned_data["curve"])
+
     def clean(self) -> None:
         self._locate()
+        self._convert_prices()
         self._check_current()
+        self._check_current_supplier()
         picks = self.cleaned_data.get("pick", ())
         if not all(self.catalogue.started_list(list_id, self.day) for list_id in picks):
             self.add_error("pick", _("We have no such price list on this date."))
@@ -153,10 +176,31 @@ class QueryForm(forms.Form):
             )
         return locate.settle_area(locate.areas_by_eic(self.catalogue, code), chosen)
 
+    def _convert_prices(self) -> None:
+        """Leaves Kč/MWh and Kč a month, whatever units were typed."""
+        data = self.cleaned_data
+        typed = {n: data[n] for n in ("spot", "current_price", "current_monthly") if data.get(n)}
+        tariff = latest_started(self.catalogue.tariffs_of(data.get("area", "")), self.day)
+        # Without a tariff the request is refused anyway, so any factor serves.
+        factor = data.get("kwh_per_m3") or (tariff.kwh_per_m3 if tariff else Decimal(10))
+        for name, price in typed.items():
+            data[name] = czk_per_mwh_from(price.czk, price.unit, factor)
+            if data[name] > PRICE["max_value"]:
+                self.add_error(name, _("This is far too high. Check the figure and its unit."))
+        if "current_price" in typed and typed["current_price"].unit == "m3":
+            self._czk_per_m3 = typed["current_price"].czk
+        if "spot" in typed and typed.pop("spot").with_vat:
+            self.add_error("spot", _("Enter the spot price without VAT."))
+        said = {price.with_vat for price in typed.values()} | {data.get("current_vat") or None}
+        data["current_vat"] = True in said
+        if {True, False} <= said:
+            self.add_error("current_vat", _("Enter both prices with VAT, or both without it."))
+
     def _check_current(self) -> None:
         if self.errors.keys() & CURRENT_FIELDS:
             return
-        product, price, monthly, _vat, penalty = (self.cleaned_data[n] for n in CURRENT_FIELDS)
+        data = self.cleaned_data
+        product, price, monthly = data["current"], data["current_price"], data["current_monthly"]
         typed = price is not None or monthly is not None
         if product and typed:
             self.add_error("current", _("Either pick a product or type its prices, not both."))
@@ -164,11 +208,15 @@ class QueryForm(forms.Form):
             self.add_error("current_price", _("Enter the price of the gas too."))
         elif typed and monthly is None:
             self.add_error("current_monthly", _("Enter the monthly fee too, or 0 if it has none."))
-        elif looks_per_kwh(price):
-            message = _("This looks like a price per kWh. Multiply it by 1000.")
-            self.add_error("current_price", message)
-        elif penalty is not None and not (product or typed):
+        elif data["penalty"] is not None and not (product or typed):
             self.add_error("penalty", _("Pick your current product or type its prices too."))
+
+    def _check_current_supplier(self) -> None:
+        named = self.cleaned_data.get("current_supplier")
+        picked = self.catalogue.started_list(self.cleaned_data.get("current", "").lower(), self.day)
+        if named and picked and picked.supplier != named:
+            message = _("The product you picked is from %(supplier)s. Change one of the two.")
+            self.add_error("current_supplier", message % {"supplier": picked.supplier})
 
     @cached_property
     def day(self) -> datetime.date:
@@ -185,7 +233,12 @@ class QueryForm(forms.Form):
         data = self.cleaned_data
         typed = None
         if data["current_price"] is not None:
-            typed = TypedPrices(data["current_price"], data["current_monthly"], data["current_vat"])
+            typed = TypedPrices(
+                data["current_price"],
+                data["current_monthly"],
+                data["current_vat"],
+                self._czk_per_m3,
+            )
         same_names = "area consumption unit category ztp tax_exempt existing kwh_per_m3 spot"
         return Query(
             day=self.day,
@@ -195,5 +248,8 @@ class QueryForm(forms.Form):
             current=typed or data["current"].lower() or None,
             penalty=data["penalty"],
             picks=data["pick"],
+            current_supplier=data["current_supplier"],
+            confirm=data["confirm"],
+            chart=ChartChoice(data["curve"], bool(data["chart_view"]), bool(data["chart_range"])),
             **{name: data[name] for name in same_names.split()},
         )

@@ -11,6 +11,7 @@ from django.urls import reverse
 
 from tariffs.pricing.prices import PriceList
 from tariffs.pricing.query import Query, TypedPrices
+from tariffs.pricing.units import looks_per_kwh
 from tariffs.reading.numbers import write_number
 
 from .form import FILTER_FIELDS
@@ -30,17 +31,38 @@ def parameters(query: Query) -> dict[str, Any]:
         "tax_exempt": query.tax_exempt,
         "existing": query.existing,
         "kwh_per_m3": query.kwh_per_m3,
-        "spot": query.spot,
+        "spot": _gas_price(query.spot),
         "together": query.together,
         "horizon": "12m" if query.year_ahead else None,
         **{name: getattr(query.filters, name) for name in FILTER_FIELDS},
         "current": None if typed else query.current,
-        "current_price": typed and typed.czk_per_mwh,
+        **price_parameters(typed),
+        "penalty": query.penalty,
+        "current_supplier": query.current_supplier,
+        "confirm": query.confirm,
+        "pick": query.picks,
+        "curve": query.chart.curves,
+        "chart_view": query.chart.per_kwh and "per_kwh",
+        "chart_range": query.chart.whole_range and "all",
+    }
+
+
+def price_parameters(typed: TypedPrices | None) -> dict[str, Any]:
+    price = typed and _gas_price(typed.czk_per_mwh)
+    if typed and typed.czk_per_m3 is not None:
+        price = f"{write_number(typed.czk_per_m3)} Kč/m³"
+    return {
+        "current_price": price,
         "current_monthly": typed and typed.czk_per_month,
         "current_vat": typed and typed.with_vat,
-        "penalty": query.penalty,
-        "pick": query.picks,
     }
+
+
+def _gas_price(czk_per_mwh: Decimal | None) -> Decimal | str | None:
+    """Without its unit, a very low price would be refused when it is read back."""
+    if czk_per_mwh and looks_per_kwh(czk_per_mwh):
+        return f"{write_number(czk_per_mwh)} Kč/MWh"
+    return czk_per_mwh
 
 
 def as_pairs(values: dict[str, Any]) -> Pairs:

@@ -1,4 +1,4 @@
-"""Finding the distribution area from a postcode or an EIC code."""
+"""Finding the area from a postcode or an EIC code, and a supplier from its name."""
 
 import re
 
@@ -6,8 +6,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from stdnum.eu import eic
 
-from tariffs.pricing.catalogue import Catalogue
+from tariffs.pricing.catalogue import Catalogue, folded
 from tariffs.pricing.prices import Area
+from tariffs.reading.numbers import tidy
 
 GAS_POINT_PREFIX = "27ZG"
 
@@ -57,3 +58,18 @@ def settle_area(candidates: list[Area], chosen: str) -> str:
         message = _("Your area is %(areas)s. Choose the distributor named on your invoice.")
         raise ValidationError(message % names)
     return codes[0]
+
+
+def supplier_named(catalogue: Catalogue, text: str) -> str:
+    """By its whole name, or by first words that no other supplier's name starts with."""
+    typed = tidy(text)
+    if not typed:
+        return ""
+    names, start = catalogue.suppliers, folded(typed) + " "
+    found = [name for name in names if name.casefold() == typed.casefold()]
+    found = found or [name for name in names if f"{folded(name)} ".startswith(start)]
+    if not found:
+        raise ValidationError(_("We have no price list from this supplier."))
+    if len(found) > 1:
+        raise ValidationError(_("Did you mean %(names)s?") % {"names": _(" or ").join(found[:5])})
+    return found[0]
