@@ -1,13 +1,16 @@
-// Stops at the most offers that fit side by side, and keeps ticks across pages and sorting.
+// Stops at the most offers that fit side by side or in the chart, and keeps ticks across pages.
 (() => {
-  const form = document.getElementById("picks");
-
   function update() {
-    const picked = new FormData(form).getAll("pick");
-    for (const box of form.querySelectorAll("[type=checkbox]")) {
-      box.disabled = !box.checked && picked.length >= Number(form.dataset.most);
+    for (const form of document.querySelectorAll("form[data-most]")) {
+      const boxes = [...form.elements].filter((element) => element.type === "checkbox");
+      const ticked = boxes.length && new FormData(form).getAll(boxes[0].name).length;
+      for (const box of boxes) {
+        if ("fixed" in box.dataset) box.checked = true;
+        box.disabled = !box.checked && ticked >= Number(form.dataset.most);
+      }
     }
-    for (const link of form.querySelectorAll("[data-keeps-picks]")) {
+    const picked = new FormData(document.getElementById("picks")).getAll("pick");
+    for (const link of document.querySelectorAll("[data-keeps-picks]")) {
       const url = new URL(link.href);
       url.searchParams.delete("pick");
       picked.forEach((id) => url.searchParams.append("pick", id));
@@ -15,6 +18,6 @@
     }
   }
 
-  form.addEventListener("change", update);
+  document.addEventListener("change", update);
   window.addEventListener("pageshow", update);
 })();

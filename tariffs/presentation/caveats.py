@@ -1,7 +1,7 @@
 """What a visitor must know about one price list, in sentences."""
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_lazy, ngettext
 
 from tariffs.models.offers import Caveat, OpenTo
 from tariffs.pricing.comparison import Comparison
@@ -12,6 +12,36 @@ from . import formats
 
 _CAVEATS = dict(Caveat.choices)
 _AUDIENCES = dict(OpenTo.choices)
+_EXPLANATIONS = {
+    "fixed": gettext_lazy(
+        "The supplier's price holds for %(fixation)s. Regulated charges and taxes can still change."
+    ),
+    "changeable": gettext_lazy(
+        "The supplier may raise the price with 30 days' warning. You may then leave free of charge."
+    ),
+    "spot": gettext_lazy("The price follows the gas exchange, so the cost is only an estimate."),
+    "commitment_beyond_fixation": gettext_lazy(
+        "The contract binds you for %(contract)s, but the price holds only for %(fixation)s."
+    ),
+    "commitment_without_fixation": gettext_lazy(
+        "The contract binds you for %(contract)s, but the price is not guaranteed at all."
+    ),
+    "stale": gettext_lazy("Nobody has checked these prices since %(checked)s."),
+    "interval_meter": gettext_lazy(
+        "The contract takes effect only once your home has interval metering "
+        "(Energy Act § 11ca(3)). Most homes have a meter that is read once a year."
+    ),
+    "not_for_you_new": gettext_lazy(
+        "It is for new customers, and you are already with %(supplier)s."
+    ),
+    "not_for_you_existing": gettext_lazy(
+        "It is for existing customers of %(supplier)s, and you are not one."
+    ),
+    "open_to_new": gettext_lazy("You can't sign it if you are already with this supplier."),
+    "open_to_existing": gettext_lazy("You can sign it only if you are already with this supplier."),
+    "open_to_ztp": gettext_lazy("Someone in the household must have a ZTP/P card."),
+    "unavailable": gettext_lazy("It is shown for orientation only."),
+}
 
 
 def months(count: int) -> str:
@@ -52,10 +82,32 @@ def _reason(comparison: Comparison, price_list: PriceList, code: str) -> str:
 
 def caveats(comparison: Comparison, price_list: PriceList) -> list[str]:
     found = [str(_CAVEATS.get(code, code)) for code in price_list.caveats]
+    if not comparison.reasons(price_list):
+        # A rise is told with the other price changes.
+        flags = [flag for flag in comparison.judge.flags(price_list) if flag != "price_rises"]
+        found += [explanation(comparison, price_list, flag) for flag in flags]
     found += about_the_price(comparison, price_list)
     if price_list.open_to != "all" and not comparison.reasons(price_list):
         found.append(f"{_AUDIENCES[price_list.open_to]}.")
     return found
+
+
+def explanation(comparison: Comparison, price_list: PriceList, code: str) -> str:
+    """What a tag, guarantee, flag or caveat means for this list."""
+    if code in ("price_rises", "ending"):
+        return " ".join(_price_changes(comparison, price_list))
+    if code == "reasons":
+        return " ".join(reasons(comparison, price_list))
+    if code in ("open_to", "not_for_you"):
+        code = f"{code}_{price_list.open_to}"
+    if code == "commitment_beyond_fixation" and not price_list.fixation_months:
+        code = "commitment_without_fixation"
+    return str(_EXPLANATIONS.get(code) or _CAVEATS.get(code) or code) % {
+        "fixation": months(price_list.fixation_months),
+        "contract": months(price_list.contract_months or 0),
+        "checked": formats.day(price_list.checked_on),
+        "supplier": price_list.supplier,
+    }
 
 
 def about_the_price(comparison: Comparison, price_list: PriceList) -> list[str]:
@@ -69,6 +121,15 @@ def about_the_price(comparison: Comparison, price_list: PriceList) -> list[str]:
     if set(comparison.reasons(price_list)) <= {"restricted"}:
         found += _price_changes(comparison, price_list)
     return found
+
+
+def other_changes(comparison: Comparison, price_list: PriceList) -> list[str]:
+    """Announced prices that no tag stands for: a fall, or one that a fixation keeps off."""
+    ahead = comparison.year_ahead
+    tagged = ahead.price_rises(price_list) or ahead.ends_unannounced(price_list)
+    return (
+        [] if tagged or comparison.reasons(price_list) else _price_changes(comparison, price_list)
+    )
 
 
 def _price_changes(comparison: Comparison, price_list: PriceList) -> list[str]:

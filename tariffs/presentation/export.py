@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from tariffs.pricing.advice.flags import guarantee
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.money import plain
 from tariffs.pricing.pricer import bill_or_none
@@ -9,7 +10,7 @@ from tariffs.pricing.prices import PriceList
 from tariffs.pricing.ranking import Row, merged
 from tariffs.spreadsheets import Cell
 
-from . import caveats, labels, notices
+from . import caveats, labels, notices, savings
 
 Cells = dict[str, Cell]
 
@@ -33,21 +34,26 @@ def _inputs(comparison: Comparison, link: str) -> Cells:
 
 
 def _figures(comparison: Comparison, row: Row, first: Row) -> list[Cell]:
-    bill, current = row.bill, comparison.current
+    bill = row.bill
     ahead = bill_or_none(comparison.year_ahead, row.price_list)
     return [
         *(getattr(bill, name) for name in labels.LINES | labels.SUMS),
         bill.monthly,
         row.above(first),
         ahead.total if ahead else None,
-        current.saving(bill) if current else None,
-        current.payback_months(bill) if current else None,
+        comparison.saving(row.price_list, bill),
+        comparison.payback_months(row.price_list, bill),
     ]
 
 
 def _terms(comparison: Comparison, item: PriceList, *more: str) -> list[Cell]:
     notes = [*more, *caveats.reasons(comparison, item), *caveats.caveats(comparison, item)]
     return [item.fixation_months, item.contract_months, " ".join(notes), item.checked_on, item.id]
+
+
+def _advice(comparison: Comparison, item: PriceList) -> list[Cell]:
+    kinds = [str(labels.RECOMMENDATIONS[kind]) for kind in comparison.advice.kinds_of(item)]
+    return ["; ".join(kinds), str(labels.GUARANTEES[guarantee(item)])]
 
 
 def ranking_rows(comparison: Comparison, link: str) -> list[list[Cell]]:
@@ -61,8 +67,11 @@ def ranking_rows(comparison: Comparison, link: str) -> list[list[Cell]]:
         _("Months to pay back the penalty"),
     ]
     terms = [_("Fixation (months)"), _("Contract (months)"), _("Keep in mind"), _("Checked"), "id"]
+    # Last, so that the columns before them stay where scripts expect them.
+    advice = [_("Recommended"), _("Guarantee"), _("What the saving rests on")]
+    worked_from = savings.worked_from(comparison)
     rows: list[list[Cell]] = [
-        [_("Group"), _("Rank"), _("Supplier"), _("Product"), *figures, *terms, *inputs]
+        [_("Group"), _("Rank"), _("Supplier"), _("Product"), *figures, *terms, *inputs, *advice]
     ]
     rankings = [comparison.offers, comparison.reference]
     for ranking in [merged(*rankings)] if comparison.query.together else rankings:
@@ -72,8 +81,10 @@ def ranking_rows(comparison: Comparison, link: str) -> list[list[Cell]]:
             names: list[Cell] = [group, row.rank, item.supplier, item.product]
             priced = _figures(comparison, row, ranking[0])
             rows.append([*names, *priced, *_terms(comparison, item), *inputs.values()])
+            rows[-1] += [*_advice(comparison, item), worked_from]
     for item, reason in comparison.unpriced:
         names = [_("not priced"), None, item.supplier, item.product, *[None] * len(figures)]
         why = str(labels.UNPRICED[reason])
         rows.append([*names, *_terms(comparison, item, why), *inputs.values()])
+        rows[-1] += [*_advice(comparison, item), None]
     return rows

@@ -45,6 +45,11 @@ def czk(value: Decimal | None) -> str:
     return DASH if value is None else f"{_localised(f'{value:,.2f}')}{NBSP}Kč"
 
 
+def crowns(value: Decimal | None) -> str:
+    """Whole crowns, for rankings."""
+    return DASH if value is None else f"{number(value, 0)}{NBSP}Kč"
+
+
 def czk_each(values: Iterable[Decimal | None]) -> list[str]:
     """As `czk`, for a whole table's row: asking for the language costs more than formatting."""
     texts = (DASH if value is None else f"{value:,.2f}{NBSP}Kč" for value in values)

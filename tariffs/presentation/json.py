@@ -4,13 +4,14 @@ from decimal import Decimal
 from typing import Any
 
 from tariffs.pricing import what_if
+from tariffs.pricing.advice.flags import guarantee
 from tariffs.pricing.basis import Basis
 from tariffs.pricing.bill import Bill
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.crossings import Interval, cheapest_intervals, stays_cheapest
 from tariffs.pricing.money import plain
 from tariffs.pricing.pricer import bill_or_none
-from tariffs.pricing.prices import PriceList
+from tariffs.pricing.prices import PriceList, band_for
 from tariffs.pricing.ranking import Row, merged
 from tariffs.pricing.spot_risk import SpotRisk, past_year_bill, spot_risks
 
@@ -87,7 +88,7 @@ class _Document:
 
     def row(self, row: Row, first: Row) -> Json:
         comparison, (rank, item, bill) = self.comparison, row
-        current, later = comparison.current, comparison.year_ahead.later_lists(item)
+        later = comparison.year_ahead.later_lists(item)
         return {
             "rank": rank,
             **_names(item),
@@ -98,6 +99,8 @@ class _Document:
             "fixation_months": item.fixation_months,
             "contract_months": item.contract_months,
             "open_to": item.open_to,
+            "guarantee": guarantee(item),
+            "flags": comparison.judge.flags(item),
             "caveats": list(item.caveats),
             "note": formats.text(item.note_at(comparison.basis.mwh)) or None,
             "valid_from": item.valid_from,
@@ -109,8 +112,8 @@ class _Document:
             "price_changes_on": [other.valid_from for other in later],
             "total_less_gas": _money(self.less.totals[item.id]),
             "total_more_gas": _money(self.more.totals[item.id]),
-            "saving": _money(current.saving(bill)) if current else None,
-            "payback_months": current and current.payback_months(bill),
+            "saving": _money(comparison.saving(item, bill)),
+            "payback_months": comparison.payback_months(item, bill),
             "spot_risk": self.spot_risk(self.risks[item.id]) if item.id in self.risks else None,
         }
 
@@ -130,11 +133,15 @@ def _current(comparison: Comparison) -> Json | None:
     current = comparison.current
     if current is None:
         return None
+    band = band_for(current.price_list.bands, comparison.basis.mwh)
     return {
         "id": current.price_list.id or None,
         "rank": current.rank,
         "total": _total(current.bill),
         "reason": current.unpriced_reason,
+        "czk_per_mwh": _number(band.czk_per_mwh) if band else None,
+        "czk_per_month": _number(band.czk_per_month) if band else None,
+        "stay": comparison.should_stay,
     }
 
 
@@ -143,7 +150,12 @@ def _what_if(comparison: Comparison) -> Json:
     intervals = cheapest_intervals(basis, comparison.contenders)
     span = first and stays_cheapest(intervals, first.price_list, basis.mwh)
     edge = first and what_if.near_edge(basis, first.price_list)
+    best = comparison.advice.best
+    sound = cheapest_intervals(basis, comparison.contenders, comparison.judge) if best else []
+    best_span = best and stays_cheapest(sound, best.price_list, basis.mwh)
     return {
+        "recommended_intervals": [_interval(interval) for interval in sound],
+        "stays_recommended": _interval(best_span) if best_span else None,
         "cheapest_intervals": [_interval(interval) for interval in intervals],
         "stays_cheapest": _interval(span) if span else None,
         "near_band_edge": {"mwh": _number(edge.mwh), "jump": _money(edge.jump)} if edge else None,
@@ -152,10 +164,16 @@ def _what_if(comparison: Comparison) -> Json:
 
 def comparison_json(comparison: Comparison) -> Json:
     document = _Document(comparison)
-    offers, reference = comparison.offers, comparison.reference
+    offers, reference, advice = comparison.offers, comparison.reference, comparison.advice
     return {
         **_basis(comparison.basis),
         "warnings": [warning._asdict() for warning in notices.warnings(comparison)],
+        "recommended": {
+            kind: row and row.price_list.id for kind, row in advice.recommended.items()
+        },
+        "passed_over": {"offers": advice.passed_over, "why": advice.objections},
+        "median_total": _money(comparison.median_total),
+        "current_supplier": comparison.judge.current_supplier or None,
         "offers": [document.row(row, offers[0]) for row in offers],
         "reference": [
             document.row(row, reference[0]) | {"reasons": comparison.reasons(row.price_list)}

@@ -36,6 +36,16 @@ FIXATIONS = {
     "36": _("25 to 36 months"),
     "over": _("Over 36 months"),
 }
+RECOMMENDATIONS = {
+    "best": _("The cheapest offer without reservations"),
+    "one_year": _("Binds you for a year at most"),
+    "no_commitment": _("No commitment"),
+}
+GUARANTEES = {
+    "fixed": _("Fixed price"),
+    "changeable": _("Price may change"),
+    "spot": _("Spot price, an estimate"),
+}
 PRICINGS = dict(Pricing.choices)
 UNPRICED = {
     "no_band": _("The price list has no band for this consumption."),

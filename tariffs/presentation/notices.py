@@ -1,18 +1,28 @@
 """What a visitor must know about the whole comparison, in sentences."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from tariffs.pricing.advice.doubts import CurrentDoubt, doubts_spot
+from tariffs.pricing.advice.flags import guarantee
+from tariffs.pricing.advice.unknowns import (
+    CAPACITY_ABOVE_MWH,
+    METERED_KWH_PER_M3,
+    converts_approximately,
+    lacks_capacity,
+    total_as_metered,
+)
 from tariffs.pricing.basis import Basis
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.units import likelier_unit, looks_per_kwh
+from tariffs.pricing.units import likelier_units
 from tariffs.pricing.what_if import NearEdge
 
 from . import formats
-from .caveats import caveats
+from .caveats import caveats, explanation
 
 
 class Notice(NamedTuple):
@@ -25,9 +35,13 @@ def warnings(comparison: Comparison) -> list[Notice]:
     if query.year_ahead and (end := comparison.year_ahead.regulated_end):
         message = _("We know regulated prices only until %(date)s, and carry them on after that.")
         found.append(Notice("regulated_carried_on", message % {"date": formats.day(end)}))
-    if looks_per_kwh(query.spot):
-        message = _("Your spot price looks like a price per kWh. Multiply it by 1000.")
-        found.append(Notice("implausible_spot", message))
+    if doubts_spot(basis):
+        message = _("A spot price of %(price)s is far below the market. Is it in euros?")
+        found.append(
+            Notice("implausible_spot", message % {"price": formats.czk_per_mwh(query.spot)})
+        )
+    if comparison.current_doubt:
+        found.append(Notice("implausible_current", _current_doubt(comparison.current_doubt)))
     if basis.regulated_outdated:
         message = _(
             "We have no regulated prices for this date, so we use those of %(period)s. "
@@ -35,25 +49,97 @@ def warnings(comparison: Comparison) -> list[Notice]:
         )
         period = formats.period(basis.tariff.valid_from, basis.tariff.valid_to)
         found.append(Notice("regulated_outdated", message % {"period": period}))
-    if unit := likelier_unit(query):
+    if units := likelier_units(query):
         message = _("%(typed)s a year is unusual. Did you mean %(meant)s?")
-        typed, meant = formats.consumption(query), formats.consumption(replace(query, unit=unit))
-        found.append(Notice("implausible_consumption", message % {"typed": typed, "meant": meant}))
-    return found
+        meant = _(" or ").join(formats.consumption(replace(query, unit=unit)) for unit in units)
+        facts = {"typed": formats.consumption(query), "meant": meant}
+        found.append(Notice("implausible_consumption", message % facts))
+    return found + list(_unknowns(comparison))
+
+
+def _current_doubt(doubt: CurrentDoubt) -> str:
+    sentences = []
+    if doubt.odd_price:
+        sentences.append(
+            _(
+                "A gas price of %(price)s without VAT is far from the market: "
+                "offers ask %(lowest)s to %(highest)s."
+            )
+        )
+    if doubt.odd_fee:
+        sentences.append(
+            _(
+                "A monthly fee of %(fee)s without VAT is more than any offer asks: "
+                "the highest is %(highest_fee)s."
+            )
+        )
+    facts = {
+        "price": formats.czk_per_mwh(doubt.prices.czk_per_mwh),
+        "lowest": formats.number(doubt.usual.lowest, 0),
+        "highest": formats.number(doubt.usual.highest, 0),
+        "fee": formats.czk(doubt.prices.czk_per_month),
+        "highest_fee": formats.czk(doubt.usual.highest_fee),
+    }
+    return " ".join([*sentences, _("We show no saving until you say what the figure is.")]) % facts
+
+
+def _unknowns(comparison: Comparison) -> Iterator[Notice]:
+    basis, lead = comparison.basis, comparison.advice.lead
+    if since := comparison.stale_since:
+        message = _(
+            "These prices are old: at least half of the offers were last checked %(days)d or more "
+            "days ago, on or before %(date)s. Confirm the price with the supplier."
+        )
+        facts = {"days": (basis.query.day - since).days, "date": formats.day(since)}
+        yield Notice("offers_stale", message % facts)
+    if converts_approximately(basis):
+        sentences = [
+            _("We count 1 m³ as %(usual)s kWh, but real invoices come to about %(metered)s.")
+        ]
+        if total := lead and total_as_metered(basis, lead.price_list):
+            sentences.append(_("At that, %(name)s would cost %(total)s."))
+        sentences.append(_("For an exact figure, enter the kWh or MWh from your invoice."))
+        facts = {
+            "usual": formats.number(basis.kwh_per_m3),
+            "metered": formats.number(METERED_KWH_PER_M3),
+            "name": lead and lead.price_list.name,
+            "total": formats.czk(total or None),
+        }
+        yield Notice("conversion_approximate", " ".join(sentences) % facts)
+    shown = comparison.offers.price_lists if basis.mwh > CAPACITY_ABOVE_MWH else []
+    if any(lacks_capacity(basis, item) for item in shown):
+        yield Notice(
+            "capacity_unknown",
+            _(
+                "Above 63 MWh, suppliers often charge for daily capacity too. Some of these "
+                "offers have no such charge in our data, so ask the supplier before you sign."
+            ),
+        )
 
 
 def link_preview(comparison: Comparison) -> dict[str, str]:
     """The page's title and its Open Graph text."""
-    query, first = comparison.query, comparison.cheapest
+    query, lead = comparison.query, comparison.advice.lead
     facts = {"consumption": formats.consumption(query), "area": comparison.basis.area.name}
-    title = _("Cheapest gas for %(consumption)s a year, %(area)s") % facts
-    summary = _("No offer to show.")
-    if first:
-        facts = {"name": first.price_list.name, "total": formats.czk(first.bill.total)}
-        facts["date"] = formats.day(query.day)
-        summary = _("%(name)s: %(total)s a year with VAT, on %(date)s.") % facts
-        summary = " ".join([summary, *caveats(comparison, first.price_list)])
-    return {"title": title, "summary": summary}
+    title = _("Gas for %(consumption)s a year, %(area)s") % facts
+    if lead is None:
+        return {"title": title, "summary": _("No offer to show.")}
+    item = lead.price_list
+    facts = {
+        "name": item.name,
+        "total": formats.czk(lead.bill.total),
+        "date": formats.day(query.day),
+    }
+    sentences = [
+        _("%(name)s: %(total)s a year with VAT, on %(date)s.") % facts,
+        explanation(comparison, item, guarantee(item)),
+        *caveats(comparison, item),
+    ]
+    answer = f"{item.name}, {formats.crowns(lead.bill.total)}"
+    if comparison.should_stay:
+        answer = _("Stay with what you have")
+        sentences.insert(0, f"{answer}.")
+    return {"title": f"{answer} · {title}", "summary": " ".join(sentences)}
 
 
 def spot_origin(basis: Basis) -> str:

@@ -3,6 +3,8 @@
 from typing import Any
 
 from tariffs.models.offers import Caveat, OpenTo
+from tariffs.pricing.advice.flags import FLAGS, GUARANTEES
+from tariffs.pricing.advice.recommendations import KINDS
 from tariffs.pricing.bill import LINES
 from tariffs.pricing.prices import CATEGORIES
 from tariffs.reading.fields import CodeField, CodesField, FlagField
@@ -30,7 +32,7 @@ PARAMETERS = {
     "tax_exempt": "The business is exempt from gas tax.",
     "existing": "Include offers for existing customers only.",
     "kwh_per_m3": "9 to 13. The regulated tariff's by default.",
-    "spot": "The spot price to assume, in Kč/MWh without VAT.",
+    "spot": "The spot price to assume, without VAT. Kč/MWh unless the text has a unit.",
     "together": "Affects pages only; rows always carry `rank_together`.",
     "horizon": "Rank by the next twelve months; bills are then for those months.",
     "fixation": "Months of fixation: none, 1–12, 13–24, 25–36 or over 36. May repeat.",
@@ -39,10 +41,15 @@ PARAMETERS = {
     "supplier": "Only this supplier, by name.",
     "best": "Only each supplier's cheapest offer.",
     "current": "The `id` of the visitor's current price list.",
-    "current_price": "The current supplier's Kč/MWh, instead of `current`.",
+    "current_price": "The current supplier's price, instead of `current`. Kč/MWh by default.",
     "current_monthly": "The current supplier's Kč/month; goes with `current_price`.",
     "current_vat": "The two current prices include VAT.",
     "penalty": "The current contract's exit penalty in Kč.",
+    "current_supplier": "The current supplier's name, when `current` doesn't give it.",
+    "confirm": "The typed prices are right, however far from the market.",
+    "curve": "Affects pages only: the `id` of a list to draw. May repeat.",
+    "chart_view": "Affects pages only: draw Kč per kWh.",
+    "chart_range": "Affects pages only: draw the whole range of consumption.",
     "pick": "Affects pages only: the `id` of a list to show side by side. Up to four.",
 }
 
@@ -91,6 +98,8 @@ def _row(**more: Any) -> Schema:
         **dict.fromkeys(amounts, MONEY),
         **dict.fromkeys(others, _maybe(MONEY)),
         pricing=_codes(*PRICINGS),
+        guarantee=_codes(*GUARANTEES),
+        flags=_list(_codes(*FLAGS)),
         contract_months=_maybe(COUNT),
         open_to=_codes(*OpenTo.values),
         caveats=_list(_codes(*Caveat.values)),
@@ -109,7 +118,9 @@ def _row(**more: Any) -> Schema:
 def _comparison() -> Schema:
     interval = _record(from_mwh=NUMBER, to_mwh=NUMBER, ids=_list(TEXT))
     warning = _codes(
-        "regulated_outdated", "regulated_carried_on", "implausible_consumption", "implausible_spot"
+        *("regulated_outdated", "regulated_carried_on", "offers_stale"),
+        *("implausible_consumption", "implausible_current", "implausible_spot"),
+        *("conversion_approximate", "capacity_unknown"),
     )
     origin = _codes("visitor", "index", "assumption")
     relax = {"type": "object", "propertyNames": _codes(*FILTER_FIELDS)}
@@ -127,6 +138,10 @@ def _comparison() -> Schema:
             valid_from=DAY, valid_to=_maybe(DAY), band_from_mwh=NUMBER, band_to_mwh=_maybe(NUMBER)
         ),
         spot=_maybe(_record(czk_per_mwh=MONEY, origin=origin, as_of=DAY)),
+        recommended=_record(**dict.fromkeys(KINDS, _maybe(TEXT))),
+        passed_over=_record(offers=COUNT, why={"type": "object", "additionalProperties": COUNT}),
+        median_total=_maybe(MONEY),
+        current_supplier=_maybe(TEXT),
         offers=_list(_ref("Offer")),
         reference=_list(_ref("Reference")),
         unpriced=_list(_record(id=TEXT, supplier=TEXT, product=TEXT, reason=_codes(*UNPRICED))),
@@ -139,9 +154,14 @@ def _comparison() -> Schema:
                 rank=_maybe(COUNT),
                 total=_maybe(MONEY),
                 reason=_maybe(_codes(*UNPRICED)),
+                czk_per_mwh=_maybe(NUMBER),
+                czk_per_month=_maybe(NUMBER),
+                stay={"type": "boolean"},
             )
         ),
         what_if=_record(
+            recommended_intervals=_list(interval),
+            stays_recommended=_maybe(interval),
             cheapest_intervals=_list(interval),
             stays_cheapest=_maybe(interval),
             near_band_edge=_maybe(_record(mwh=NUMBER, jump=_maybe(MONEY))),
@@ -154,7 +174,7 @@ def _parameter(name: str) -> Schema:
     schema: Schema = _codes("1") if isinstance(field, FlagField) else TEXT
     if isinstance(field, CodeField):
         schema = _codes(*field.codes) | ({"default": field.default} if field.default else {})
-    if isinstance(field, CodesField) or name == "pick":
+    if isinstance(field, CodesField) or name in ("pick", "curve"):
         schema = _list(schema)
     described = {"description": PARAMETERS[name], "required": field.required}
     return {"name": name, "in": "query", "schema": schema, **described}

@@ -1,16 +1,25 @@
 """Savings against the visitor's current product, in words."""
 
+from collections.abc import Callable
+from decimal import Decimal
+
 from django.utils.translation import gettext as _
 
-from tariffs.pricing.bill import Bill
+from tariffs.pricing.bill import Bill, supply_band
 from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.money import NOTHING
 from tariffs.pricing.prices import PriceList
+from tariffs.pricing.query import TypedPrices
 
 from . import caveats, formats, labels
 
+Money = Callable[[Decimal], str]
 
-def saving(comparison: Comparison, price_list: PriceList, bill: Bill) -> str:
-    amount = comparison.current.saving(bill) if comparison.current else None
+
+def saving(
+    comparison: Comparison, price_list: PriceList, bill: Bill, money: Money = formats.czk
+) -> str:
+    amount = comparison.saving(price_list, bill)
     if amount is None:
         return ""
     if not amount:
@@ -19,14 +28,48 @@ def saving(comparison: Comparison, price_list: PriceList, bill: Bill) -> str:
         message = _("%(amount)s a year less") if amount > 0 else _("%(amount)s a year more")
     else:
         message = _("You save %(amount)s a year") if amount > 0 else _("You lose %(amount)s a year")
-    return message % {"amount": formats.czk(abs(amount))}
+    return message % {"amount": money(abs(amount))}
+
+
+def unit_prices(comparison: Comparison, price_list: PriceList) -> str:
+    """The supplier's prices on the date, in the visitor's band."""
+    band = supply_band(comparison.basis, price_list)
+    if isinstance(band, str):
+        return ""
+    facts = {
+        "price": formats.czk_per_mwh(band.czk_per_mwh),
+        "fee": formats.czk(band.czk_per_month or NOTHING),
+        "capacity": formats.price(band.czk_per_m3_capacity),
+    }
+    if band.czk_per_m3_capacity:
+        return _("%(price)s, %(fee)s a month and %(capacity)s Kč/m³ of capacity") % facts
+    return _("%(price)s and %(fee)s a month") % facts
+
+
+def worked_from(comparison: Comparison, price_list: PriceList | None = None) -> str:
+    """The prices behind the savings. It stands wherever one is shown."""
+    current, typed = comparison.current, comparison.query.current
+    if current is None or not comparison.promises_savings:
+        return ""
+    facts = {"yours": unit_prices(comparison, current.price_list)}
+    sentences = [_("Worked out from your %(yours)s, without VAT or distribution.")]
+    if isinstance(typed, TypedPrices) and typed.czk_per_m3 is not None:
+        facts["typed"] = formats.price(typed.czk_per_m3)
+        facts["factor"] = formats.number(comparison.basis.kwh_per_m3)
+        sentences.append(_("You gave %(typed)s Kč/m³, and we count 1 m³ as %(factor)s kWh."))
+    if price_list:
+        facts["offered"] = unit_prices(comparison, price_list)
+        sentences.append(_("The offer asks %(offered)s."))
+    return " ".join(sentences) % facts
 
 
 def payback(comparison: Comparison, price_list: PriceList, bill: Bill) -> str:
     current = comparison.current
     if current is None or not current.penalty or comparison.reasons(price_list):
         return ""
-    count = current.payback_months(bill)
+    if comparison.saving(price_list, bill) is None:
+        return ""
+    count = comparison.payback_months(price_list, bill)
     if count is None:
         return _("No saving to cover the penalty")
     if 0 < price_list.fixation_months < count:
@@ -38,7 +81,7 @@ def payback(comparison: Comparison, price_list: PriceList, bill: Bill) -> str:
 
 def standing(comparison: Comparison) -> str:
     current = comparison.current
-    if current is None:
+    if current is None or comparison.current_doubt:
         return ""
     item = current.price_list
     name = _("the prices you typed") if current.typed else item.name
@@ -59,10 +102,10 @@ def standing(comparison: Comparison) -> str:
 
 
 def verdict(comparison: Comparison) -> str:
-    current, first = comparison.current, comparison.cheapest
-    amount = current.saving(first.bill) if current and first else None
-    if amount is None:
+    lead = comparison.advice.lead
+    if comparison.should_stay:
+        return _("No offer that we would recommend is cheaper.")
+    amount = lead and comparison.saving(lead.price_list, lead.bill)
+    if not amount:
         return ""
-    if amount <= 0:
-        return _("No offer in this ranking is cheaper.")
-    return _("The cheapest offer saves you %(amount)s a year.") % {"amount": formats.czk(amount)}
+    return _("This offer saves you %(amount)s a year.") % {"amount": formats.crowns(amount)}

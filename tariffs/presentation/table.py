@@ -1,12 +1,14 @@
 """The ranking as a sortable, paged table."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
 from django.core.paginator import Paginator
 from django.http import QueryDict
+from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django_tables2.data import TableListData
@@ -17,7 +19,8 @@ from tariffs.pricing.prices import BUSINESS
 from tariffs.pricing.ranking import Row
 from tariffs.request.links import Links
 
-from .rows import RowWriter
+from . import formats, savings
+from .tags import GOOD, PLAIN, Tag, tags
 
 ROWS_A_PAGE = 15
 
@@ -25,6 +28,12 @@ SORT_KEYS: dict[str, Callable[[Row], Any]] = {
     "offer": lambda row: name_order(row.price_list),
     "terms": lambda row: (row.price_list.fixation_months, row.price_list.contract_months or 0),
     "saving": lambda row: -row.rank,
+}
+SORTINGS = {
+    "-total": _("Dearest first"),
+    "offer": _("By supplier"),
+    "-terms": _("Longest fixation first"),
+    "terms": _("Shortest fixation first"),
 }
 
 
@@ -40,32 +49,71 @@ class RankedRows(TableListData):
 
 
 class Column(tables.Column):
-    def __deepcopy__(self, memo: object) -> "Column":
-        """The library copies every column for every table; ours never change."""
-        return self
+    """A sum in whole crowns."""
+
+    def render(self, value: Decimal) -> str:
+        return formats.crowns(value)
+
+
+def _offer(record: Row, table: "RankingTable") -> dict[str, Any]:
+    return {"item": record.price_list, "url": table.links.bill(record.price_list)}
+
+
+def _terms(record: Row, table: "RankingTable") -> dict[str, Any]:
+    comparison, item = table.comparison, record.price_list
+    found, best = tags(comparison, item), comparison.advice.best
+    if best and best.price_list is item and not comparison.should_stay:
+        found.insert(0, Tag("best", f"{GOOD} strong", str(_("We recommend"))))
+    if comparison.current and comparison.current.price_list.id == item.id:
+        found.insert(0, Tag("current", f"{PLAIN} strong", str(_("Your product"))))
+    return {"tags": found, "note": formats.text(item.note_at(comparison.basis.mwh))}
+
+
+def _saving(record: Row, table: "RankingTable") -> dict[str, Any]:
+    priced = (table.comparison, record.price_list, record.bill)
+    return {"saving": savings.saving(*priced, formats.crowns), "payback": savings.payback(*priced)}
+
+
+def _pick(record: Row, table: "RankingTable") -> dict[str, Any]:
+    item = record.price_list
+    return {"item": item, "ticked": item.id in table.comparison.query.picks}
+
+
+def _cell(heading: Any, name: str, context: Any, **options: Any) -> Any:
+    template = f"result/cells/{name}.html"
+    return tables.TemplateColumn(
+        template_name=template, extra_context=context, verbose_name=heading, **options
+    )
+
+
+def _row_class(record: Row, table: "RankingTable") -> str | None:
+    comparison, item = table.comparison, record.price_list
+    if comparison.reasons(item):
+        return "unavailable"
+    return "doubtful" if item.caveats or comparison.judge.is_not_for_you(item) else None
 
 
 class RankingTable(tables.Table):
-    """The template prints `body` instead of the library's cells, which render slowly."""
-
-    rank = Column(_("Rank"))
-    offer = Column(_("Supplier and product"))
-    total = Column(_("A year with VAT"))
-    net = Column(_("A year without VAT"))
-    monthly = Column(_("Monthly advance"))
-    difference = Column(_("Above the cheapest"))
-    saving = Column(_("Against your current price"))
-    terms = Column(_("Fixation and contract"))
-    caveats = Column(_("Keep in mind"), orderable=False)
+    rank = tables.Column(_("Rank"))
+    offer = _cell(_("Supplier and product"), "offer", _offer)
+    terms = _cell(_("Keep in mind"), "terms", _terms)
+    saving = _cell(_("Against your current price"), "saving", _saving)
+    net = Column(_("A year without VAT"), accessor="bill__net")
+    monthly = Column(_("Monthly advance"), accessor="bill__monthly")
+    total = Column(_("A year with VAT"), accessor="bill__total")
+    pick = _cell(_("Side by side"), "pick", _pick, orderable=False)
+    # Shared links sort by it.
+    difference = tables.Column(visible=False)
 
     class Meta:
         template_name = "result/table.html"
+        row_attrs = {"class": _row_class}
 
     def __init__(
         self, rows: Sequence[Row], comparison: Comparison, links: Links, asked: QueryDict, name: str
     ) -> None:
         self.shows_net = comparison.query.category == BUSINESS
-        self.shows_saving = bool(comparison.current and comparison.current.bill)
+        self.shows_saving = comparison.promises_savings
         hidden = {"net": not self.shows_net, "saving": not self.shows_saving}
         super().__init__(
             RankedRows(rows),
@@ -77,11 +125,18 @@ class RankingTable(tables.Table):
         self.paginator = Paginator(self.rows, ROWS_A_PAGE)
         self.page = self.paginator.get_page(asked.get(self.prefixed_page_field))
 
+    def render_rank(self, value: int) -> str:
+        return f"{value}."
+
+    def render_net(self, value: Decimal) -> str:
+        return _("%(amount)s without VAT") % {"amount": formats.crowns(value)}
+
+    def render_monthly(self, value: Decimal) -> str:
+        return _("%(amount)s/mo.") % {"amount": formats.crowns(value)}
+
     def _link(self, sort: str, page: int | None = None) -> str:
-        url = self.links.ranking()
-        url += f"&{self.prefixed_order_by_field}={sort}" if sort else ""
-        url += f"&{self.prefixed_page_field}={page}" if page else ""
-        return f"{url}#{self.name}"
+        changes = {self.prefixed_order_by_field: sort, self.prefixed_page_field: page}
+        return f"{self.links.ranking(**changes)}#{self.name}"
 
     @cached_property
     def headings(self) -> dict[str, dict[str, str]]:
@@ -115,5 +170,4 @@ class RankingTable(tables.Table):
         return [bound.record for bound in self.paginated_rows]
 
     def body(self) -> SafeString:
-        headings = {name: heading["text"] for name, heading in self.headings.items()}
-        return RowWriter(self.comparison, self.links, headings).html(self.shown, self.ranking[0])
+        return render_to_string("result/rows.html", {"rows": self.paginated_rows})

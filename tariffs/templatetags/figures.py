@@ -18,6 +18,7 @@ register = template.Library()
 for function in (
     formats.band,
     formats.consumption,
+    formats.crowns,
     formats.czk,
     formats.czk_per_mwh,
     formats.day,

@@ -13,8 +13,8 @@ from django.views.decorators.http import require_safe
 
 from tariffs.catalogue.cache import current_catalogue
 from tariffs.presentation import labels, notices
+from tariffs.presentation.questions import QUESTIONS, questions
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.units import likelier_unit
 from tariffs.request.answer import answer
 from tariffs.request.form import CURRENT_FIELDS, PLACE_FIELDS, QueryForm
 from tariffs.request.links import Links
@@ -30,14 +30,23 @@ class Answered:
     comparison: Comparison
     links: Links
 
+    def here(self, **changes: Any) -> str:
+        return f"{self.request.path}?{self.links.query_string(**changes)}"
+
     def share_url(self) -> str:
         """This page with the date pinned."""
-        pinned = self.links.query_string(date=self.links.day)
-        return self.request.build_absolute_uri(f"{self.request.path}?{pinned}")
+        return self.request.build_absolute_uri(self.here(date=self.links.day))
+
+    def chart_links(self) -> dict[str, str]:
+        choice = self.comparison.query.chart
+        return {
+            "view_url": self.here(chart_view=None if choice.per_kwh else "per_kwh"),
+            "range_url": self.here(chart_range=None if choice.whole_range else "all"),
+        }
 
     def render(self, template: str, context: dict[str, Any]) -> HttpResponse:
         basis, links = self.comparison.basis, self.links
-        unit = likelier_unit(basis.query)
+        warnings = notices.warnings(self.comparison)
         is_today = basis.query.day == timezone.localdate()
         shared = {
             "comparison": self.comparison,
@@ -45,9 +54,9 @@ class Answered:
             "query": basis.query,
             "area": basis.area,
             "category": labels.CATEGORIES[basis.query.category],
-            "warnings": notices.warnings(self.comparison),
-            "other_unit_url": unit and links.ranking(unit=unit),
-            "today_url": "" if is_today else links.ranking(date=None, pick=None),
+            "questions": questions(self.comparison, links, self.request.path, warnings),
+            "warnings": [warning for warning in warnings if warning.code not in QUESTIONS],
+            "today_url": "" if is_today else links.ranking(date=None, pick=None, curve=None),
             "ranking_url": links.ranking(),
             "share_url": self.share_url(),
             "own_query": links.pairs(),

@@ -1,10 +1,13 @@
 """One price list's itemised bill."""
 
 from typing import Any
+from urllib.parse import quote, urlencode
 
+from django.conf import settings
 from django.http import Http404, HttpResponse
+from django.utils.translation import gettext as _
 
-from tariffs.presentation import caveats, formats, labels, notices, savings
+from tariffs.presentation import caveats, formats, labels, notices, savings, tags
 from tariffs.pricing.bill import REGULATED_LINES, SUPPLY_LINES
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.pricer import bill_or_none
@@ -25,13 +28,27 @@ def bill(page: Answered, list_id: str) -> HttpResponse:
     context = {
         "price_list": price_list,
         "reasons": caveats.reasons(comparison, price_list),
-        "caveats": caveats.caveats(comparison, price_list),
+        "tags": tags.explained(comparison, price_list),
+        "note": formats.text(price_list.note_at(basis.mwh)),
+        "changes": caveats.other_changes(comparison, price_list),
+        "kinds": [labels.RECOMMENDATIONS[k] for k in comparison.advice.kinds_of(price_list)],
+        "report_url": _report_url(page, price_list),
         "own_band": band_for(price_list.bands, basis.mwh),
         "regulated_band": basis.regulated_band(),
         "validity": formats.period(price_list.valid_from, price_list.valid_to),
         "source_url": price_list.source_url if is_web_link(price_list.source_url) else "",
     }
     return page.render("bill.html", context | _figures(page, price_list))
+
+
+def _report_url(page: Answered, price_list: PriceList) -> str:
+    if not settings.CONTACT_EMAIL:
+        return ""
+    mail = {
+        "subject": _("A wrong price: %(id)s") % {"id": price_list.id},
+        "body": f"{price_list.name}\r\n{page.share_url()}\r\n\r\n",
+    }
+    return f"mailto:{quote(settings.CONTACT_EMAIL, safe='@')}?{urlencode(mail, quote_via=quote)}"
 
 
 def _figures(page: Answered, price_list: PriceList) -> dict[str, Any]:
@@ -50,6 +67,7 @@ def _figures(page: Answered, price_list: PriceList) -> dict[str, Any]:
         "regulated": [charged[line] for line in REGULATED_LINES if line in charged],
         "gas_tax": items["gas_tax"],
         "saving": ranked_bill and savings.saving(comparison, price_list, ranked_bill),
+        "worked_from": savings.worked_from(comparison, price_list),
         "payback": ranked_bill and savings.payback(comparison, price_list, ranked_bill),
         "edge_notice": notices.band_edge(near_edge(basis, price_list)),
         **_year_ahead(comparison, price_list),
@@ -77,7 +95,7 @@ def _spot(page: Answered, price_list: PriceList) -> dict[str, Any]:
     past, past_bill = past_year_bill(page.comparison, price_list)
     return {
         "spot_origin": notices.spot_origin(page.comparison.basis),
-        "spot_carried": page.links.pairs(without=["spot"]),
+        "spot_carried": page.links.pairs(without=["spot", "confirm"]),
         "form": page.form,
         "risks": spot_risks(page.comparison, [price_list]),
         "past": past,

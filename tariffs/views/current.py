@@ -29,6 +29,10 @@ def current_page(request: HttpRequest, form: QueryForm) -> HttpResponse:
     others = [name for name in MAIN_FIELDS + CARRIED_FIELDS if name not in CURRENT_FIELDS]
     context = form_context(form) | {
         "products": _products(form),
+        "suppliers": {name: name for name in form.catalogue.suppliers_on(form.day)},
+        "read_supplier": form.cleaned_data.get(
+            "current_supplier", form.data.get("current_supplier")
+        ),
         "carried": sound_pairs(form, others),
         "own_query": sound_pairs(form, MAIN_FIELDS + CARRIED_FIELDS),
     }
@@ -40,4 +44,6 @@ def current(request: HttpRequest) -> HttpResponse:
     form = QueryForm(current_catalogue(), request.GET)
     if form.errors.keys() - set(CURRENT_FIELDS) or form.located:
         return form_page(request, form)
+    if not request.GET.get("current_monthly"):  # the visitor has come here to fill it in
+        form.errors.pop("current_monthly", None)
     return current_page(request, form)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from typing import Any
+from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
@@ -10,12 +11,12 @@ from django.views.decorators.http import require_safe
 from tariffs.catalogue.cache import current_catalogue
 from tariffs.presentation import formats, labels
 from tariffs.pricing.standing import TYPICAL_KWH
-from tariffs.request.form import CURRENT_FIELDS, FILTER_FIELDS, QueryForm
+from tariffs.request.form import CHART_FIELDS, CURRENT_FIELDS, FILTER_FIELDS, QueryForm
 from tariffs.request.links import Pairs
 
 MORE_OPTIONS = ("date", "ztp", "tax_exempt", "existing", "kwh_per_m3", "spot", "horizon")
 MAIN_FIELDS = ("area", "consumption", "unit", "category", *MORE_OPTIONS)
-CARRIED_FIELDS = ("together", *FILTER_FIELDS, *CURRENT_FIELDS, "pick")
+CARRIED_FIELDS = ("together", *FILTER_FIELDS, *CURRENT_FIELDS, "pick", *CHART_FIELDS)
 EXAMPLE = "area=ppd&consumption=15000&unit=kwh&category=household&date=2016-06-01&together=1"
 
 
@@ -28,15 +29,36 @@ def form_context(form: QueryForm) -> dict[str, Any]:
         "areas": form.catalogue.areas,
         "units": formats.UNIT_NAMES,
         "categories": labels.CATEGORIES,
+        "problems": _problems(form),
         "more_open": any(form.data.get(name) for name in MORE_OPTIONS),
     }
 
 
+def _problems(form: QueryForm) -> list[dict[str, Any]]:
+    """Each field's errors, with a query string for each figure that may have been meant."""
+    sent = _sent(form, MAIN_FIELDS + CARRIED_FIELDS)
+    return [
+        {
+            "field": form[name],
+            "message": " ".join(error.messages),
+            "readings": {
+                reading: urlencode([*(pair for pair in sent if pair[0] != name), (name, reading)])
+                for reading in getattr(error, "readings", ())
+            },
+        }
+        for name in form.fields
+        for error in form.errors.as_data().get(name, ())
+    ]
+
+
+def _sent(form: QueryForm, names: Collection[str]) -> Pairs:
+    data = form.data if isinstance(form.data, QueryDict) else QueryDict()
+    return [(name, value) for name in names for value in data.getlist(name) if value]
+
+
 def sound_pairs(form: QueryForm, names: Collection[str]) -> Pairs:
     """Those of the named parameters that have no error, as they were sent."""
-    data = form.data if isinstance(form.data, QueryDict) else QueryDict()
-    sound = [name for name in names if name not in form.errors]
-    return [(name, value) for name in sound for value in data.getlist(name) if value]
+    return _sent(form, [name for name in names if name not in form.errors])
 
 
 def form_page(request: HttpRequest, form: QueryForm) -> HttpResponse:

@@ -7,10 +7,10 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
 from tariffs import spreadsheets
-from tariffs.presentation import caveats, charts, export, labels, notices, savings
-from tariffs.presentation.table import RankingTable
+from tariffs.presentation import advice, charts, export, formats, labels, notices, savings, tags
+from tariffs.presentation.table import SORTINGS, RankingTable
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.ranking import merged
+from tariffs.pricing.ranking import Row, merged
 from tariffs.pricing.what_if import near_edge
 from tariffs.reading.fields import read_code
 from tariffs.request.form import CURRENT_FIELDS, FILTER_FIELDS, MAX_PICKS
@@ -20,6 +20,7 @@ from .forms import MAIN_FIELDS, form_context, form_page
 
 # More than a real market has; it keeps the page small when the catalogue is huge.
 UNPRICED_NAMED = 200
+_ANY_FIXATION = tuple(code for code in labels.FIXATIONS if code != "none")
 
 
 @answered
@@ -27,21 +28,23 @@ def result(page: Answered) -> HttpResponse:
     if wanted := page.request.GET.get("format"):
         return _download(page, wanted)
     comparison, links = page.comparison, page.links
+    tables = _tables(page)
     context = {
         **form_context(page.form),
         **_headline(page),
         **notices.link_preview(comparison),
-        **_tables(page),
+        **tables,
         **_filters(page),
         **_unpriced(comparison),
+        **_chart(page, [row for table in tables["tables"].values() for row in table.shown]),
         "area_names": {area.code: area.name for area in comparison.basis.catalogue.areas},
-        "carried": links.pairs(without=MAIN_FIELDS),
+        # A confirmation holds for the figures it was given for, which this form can change.
+        "carried": links.pairs(without=[*MAIN_FIELDS, "confirm"]),
         "band": comparison.basis.regulated_band(),
         "spot_origin": _spot_origin(comparison),
-        "chart": charts.ranking_chart(comparison),
         "what_if_url": links.page("what_if"),
         "current_url": links.page("current"),
-        "no_current_url": links.ranking(**dict.fromkeys(CURRENT_FIELDS)),
+        "no_current_url": links.ranking(**dict.fromkeys([*CURRENT_FIELDS, "confirm"])),
         "together_url": links.ranking(together=not comparison.query.together),
         "horizon_url": links.ranking(horizon=None if comparison.query.year_ahead else "12m"),
         "api_url": links.page("api_compare"),
@@ -49,26 +52,56 @@ def result(page: Answered) -> HttpResponse:
     return page.render("result.html", context)
 
 
+def _card(page: Answered, row: Row) -> dict[str, Any]:
+    comparison, item = page.comparison, row.price_list
+    return {
+        "item": item,
+        "bill": row.bill,
+        "url": page.links.bill(item),
+        "kinds": [labels.RECOMMENDATIONS[kind] for kind in comparison.advice.kinds_of(item)],
+        "tags": tags.tags(comparison, item),
+        "saving": savings.saving(comparison, item, row.bill, formats.crowns),
+    }
+
+
 def _headline(page: Answered) -> dict[str, Any]:
-    comparison, first = page.comparison, page.comparison.cheapest
-    standing = {"standing": savings.standing(comparison)}
-    if first is None:
+    comparison, lead = page.comparison, page.comparison.advice.lead
+    standing = {
+        "standing": savings.standing(comparison),
+        "worked_from": savings.worked_from(comparison),
+    }
+    if lead is None:
         return standing
-    ties = 0
-    while ties + 1 < len(comparison.offers) and comparison.offers[ties + 1].rank == 1:
-        ties += 1
-    # When the data casts doubt on the winner, the visitor needs the next sound offer too.
-    sound = next((row for row in comparison.offers if not row.price_list.caveats), first)
+    first, *alternatives = (_card(page, row) for row in comparison.advice.rows)
+    item = lead.price_list
+    doubts = [words for tag, words in tags.explained(comparison, item) if tag.tone == tags.WARNING]
     return standing | {
-        "first": first,
-        "first_url": page.links.bill(first.price_list),
-        "first_caveats": caveats.caveats(comparison, first.price_list),
+        "lead": first,
+        "alternatives": alternatives,
+        "doubts": [] if comparison.advice.best else doubts,
+        "note": formats.text(item.note_at(comparison.basis.mwh)),
+        "strip": advice.strip(comparison, lead),
+        "against_median": advice.against_median(comparison, lead),
+        "age": advice.age(comparison, lead),
+        "passed_over": advice.passed_over(comparison),
         "verdict": savings.verdict(comparison),
-        "ties": ties,
-        "offers_unpriced": sum(not comparison.reasons(item) for item, _why in comparison.unpriced),
-        "sound": None if sound == first else sound,
-        "sound_url": page.links.bill(sound.price_list),
-        "edge_notice": notices.band_edge(near_edge(comparison.basis, first.price_list)),
+        "payback": savings.payback(comparison, item, lead.bill),
+        "worked_from": savings.worked_from(comparison, item),
+        "ties": comparison.offers.totals.count(lead.bill.total) - 1,
+        "edge_notice": notices.band_edge(near_edge(comparison.basis, item)),
+    }
+
+
+def _chart(page: Answered, shown: list[Row]) -> dict[str, Any]:
+    drawn = charts.drawn_lists(page.comparison)
+    others = [row.price_list for row in shown if row.price_list not in drawn]
+    return {
+        **page.chart_links(),
+        "chart": charts.ranking_chart(page.comparison),
+        "drawn": drawn,
+        "undrawn": others,
+        "most_curves": charts.MOST_CURVES,
+        "curve_carried": page.links.pairs(without=["curve"]),
     }
 
 
@@ -93,12 +126,30 @@ def _tables(page: Answered) -> dict[str, Any]:
 
 def _filters(page: Answered) -> dict[str, Any]:
     comparison, links = page.comparison, page.links
-    day, suppliers = comparison.query.day, comparison.basis.catalogue.suppliers
+    filters, suppliers = (
+        comparison.query.filters,
+        comparison.basis.catalogue.suppliers_on(links.day),
+    )
+    only_fixed = filters.fixation == _ANY_FIXATION
     return {
         "filter_carried": links.pairs(without=FILTER_FIELDS),
         "fixations": labels.FIXATIONS,
         "pricings": labels.PRICINGS,
-        "suppliers": {name: name for name, start in suppliers.items() if start <= day},
+        "suppliers": {name: name for name in suppliers},
+        "sortings": SORTINGS,
+        "sort": page.request.GET.get("sort"),
+        "quick_filters": [
+            (
+                _("Fixed price"),
+                only_fixed,
+                links.ranking(fixation=() if only_fixed else _ANY_FIXATION),
+            ),
+            (
+                _("No commitment"),
+                filters.no_commitment,
+                links.ranking(no_commitment=not filters.no_commitment),
+            ),
+        ],
         "hidden_rows": comparison.hidden_offers + comparison.hidden_reference,
         "no_filters_url": links.ranking(**dict.fromkeys(FILTER_FIELDS)),
         "relaxations": [
@@ -109,10 +160,18 @@ def _filters(page: Answered) -> dict[str, Any]:
 
 
 def _unpriced(comparison: Comparison) -> dict[str, Any]:
+    """Reference lists are few, and stay in sight even when they can't be priced."""
     groups: dict[object, list[str]] = {}
-    for price_list, reason in comparison.unpriced[:UNPRICED_NAMED]:
+    reference = [entry for entry in comparison.unpriced if comparison.reasons(entry.price_list)]
+    offers = comparison.unpriced[: len(comparison.unpriced) - len(reference)]
+    for price_list, reason in offers[:UNPRICED_NAMED]:
         groups.setdefault(labels.UNPRICED[reason], []).append(price_list.name)
-    return {"unpriced": groups, "unnamed": max(0, len(comparison.unpriced) - UNPRICED_NAMED)}
+    return {
+        "unpriced": groups,
+        "unnamed": max(0, len(offers) - UNPRICED_NAMED),
+        "offers_unpriced": len(offers),
+        "unpriced_reference": [(item.name, labels.UNPRICED[why]) for item, why in reference],
+    }
 
 
 def _spot_origin(comparison: Comparison) -> str:

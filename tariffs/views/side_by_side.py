@@ -5,7 +5,7 @@ from typing import Any
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
-from tariffs.presentation import caveats, charts, formats, labels, savings
+from tariffs.presentation import caveats, charts, formats, labels, savings, tags
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.ranking import Ranking, price_all
 
@@ -27,6 +27,7 @@ def side_by_side(page: Answered) -> HttpResponse:
                 "price_list": item,
                 "bill": bill,
                 "url": page.links.bill(item),
+                "tags": tags.tags(comparison, item),
                 "reasons": " ".join(caveats.reasons(comparison, item)),
                 "caveats": " ".join(caveats.caveats(comparison, item)),
             }
@@ -43,6 +44,8 @@ def side_by_side(page: Answered) -> HttpResponse:
                 for part, label in labels.PARTS.items()
             ],
             "parts_chart": charts.parts_chart(priced),
+            "worked_from": savings.worked_from(comparison),
+            **page.chart_links(),
             "chart": charts.curve_chart(comparison, priced.price_lists),
         }
     return page.render("side_by_side.html", context)
@@ -55,12 +58,18 @@ def _bill_rows(comparison: Comparison, priced: Ranking) -> TableRows:
         for name, label in (labels.LINES | labels.SUMS).items()
         if any(getattr(bill, name) for bill in bills)
     ]
+    rows.append(
+        (
+            _("The supplier's prices without VAT"),
+            [savings.unit_prices(comparison, item) for item in priced.price_lists],
+        )
+    )
     rows.append((_("Monthly advance"), [formats.price(bill.monthly) for bill in bills]))
-    if comparison.current and comparison.current.bill:
+    if comparison.promises_savings:
         rows.append(
             (
                 _("Against your current price"),
-                [savings.saving(comparison, *row[1:]) for row in priced],
+                [savings.saving(comparison, *row[1:]) or formats.DASH for row in priced],
             )
         )
     return rows

@@ -4,7 +4,8 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from tariffs.presentation import caveats, labels, notices
+from tariffs.presentation import caveats, labels, notices, tags
+from tariffs.pricing.advice.flags import Judge
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.crossings import cheapest_intervals, stays_cheapest
 from tariffs.pricing.pricer import bill_or_none
@@ -20,13 +21,16 @@ MOST_ROWS = 30
 @answered
 def what_if(page: Answered) -> HttpResponse:
     comparison, basis = page.comparison, page.comparison.basis
-    first = comparison.cheapest
-    intervals = cheapest_intervals(basis, comparison.contenders)
+    first = comparison.advice.lead
+    # When nothing is sound, the page follows the cheapest offers, as the ranking does.
+    judge = comparison.judge if comparison.advice.best else None
+    intervals = cheapest_intervals(basis, comparison.contenders, judge)
     spot_lists = [item for item in comparison.offers.price_lists if item.is_spot]
     context = {
-        **_scenarios(comparison),
+        **_scenarios(comparison, judge),
         "form": page.form,
         "first": first,
+        "sound_only": bool(judge),
         "first_caveats": first and caveats.caveats(comparison, first.price_list),
         "span": first and stays_cheapest(intervals, first.price_list, basis.mwh),
         "intervals": [(interval, interval.holds(basis.mwh)) for interval in intervals],
@@ -38,18 +42,19 @@ def what_if(page: Answered) -> HttpResponse:
         "profile": labels.PROFILES[comparison.year_ahead.profile.kind],
         "horizon_url": page.links.ranking(horizon="12m"),
         "spot_origin": notices.spot_origin(basis),
-        "spot_carried": page.links.pairs(without=["spot"]),
+        "spot_carried": page.links.pairs(without=["spot", "confirm"]),
         "risks": spot_risks(comparison, spot_lists[:MOST_ROWS]),
     }
     return page.render("what_if.html", context)
 
 
-def _scenarios(comparison: Comparison) -> dict[str, Any]:
-    less = scenario(comparison.basis, comparison.contenders, LESS_GAS)
-    more = scenario(comparison.basis, comparison.contenders, MORE_GAS)
+def _scenarios(comparison: Comparison, judge: Judge | None) -> dict[str, Any]:
+    less = scenario(comparison.basis, comparison.contenders, LESS_GAS, judge)
+    more = scenario(comparison.basis, comparison.contenders, MORE_GAS, judge)
+    rows = dict.fromkeys(comparison.advice.rows + comparison.offers[:LEADERS])
     leaders = [
-        (item, less.totals[item.id], bill.total, more.totals[item.id])
-        for _rank, item, bill in comparison.offers[:LEADERS]
+        (item, tags.tags(comparison, item), less.totals[item.id], bill.total, more.totals[item.id])
+        for _rank, item, bill in rows
     ]
     return {"less": less, "more": more, "leaders": leaders}
 

@@ -39,7 +39,7 @@ def test_paste_a_table_mend_its_gap_and_publish(page):
 
     # (15 × (600 + 369.11 + 4.06) + 12 × (100 + 188.65)) × 1.21
     page.goto("/compare/?area=gasnet&consumption=15000")
-    expect(page.locator("h1")).to_contain_text("Zkušební plyn – Vložený: 21 854,23 Kč")
+    expect(page.locator("h1")).to_contain_text("Zkušební plyn Vložený 21 854 Kč")
 
 
 def test_fill_prices_down_and_upload_a_file(page):

@@ -1,3 +1,4 @@
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -6,6 +7,8 @@ from tests.builders import find, offer, stored
 ASKED = "area=gasnet&consumption=15000"
 WCAG_22_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
 CURVES = ".scatterlayer .trace"
+# In each of two panels: three recommendations, three reference lists and the market's band.
+FIRST_CURVES = 2 * 7
 SHIFTS = """() => new Promise((done) => {
     let sum = 0;
     new PerformanceObserver((list) => list.getEntries().forEach((entry) => (sum += entry.value)))
@@ -26,26 +29,56 @@ def test_from_the_form_to_a_chart_and_a_shared_link(open_page, width):
     expect(page.get_by_label("Roční spotřeba")).to_have_value("20000")
     page.get_by_label("Roční spotřeba").fill("15 000")
     page.keyboard.press("Enter")
-    expect(page.locator("h1")).to_contain_text("27 372,38 Kč")
+    expect(page.locator("h1")).to_contain_text("NaPevno 3R 29 604 Kč")
     expect(page.locator(".ranking tbody tr")).to_have_count(20)
-    expect(page.locator(CURVES)).to_have_count(10)
-    for view, title in (("Rozdíl oproti", "Rozdíl v Kč"), ("Kč za kWh", "Kč za kWh s DPH")):
-        page.get_by_label(view).check()
-        expect(page.locator(".ytitle")).to_contain_text(title)
-    page.get_by_label("Přiblížit").check()
-    page.locator(".legend").get_by_label("Elgas").uncheck()
-    expect(page.locator(CURVES)).to_have_count(9)
+    expect(page.locator(CURVES)).to_have_count(FIRST_CURVES)
+    expect(page.locator(".annotation", has_text="Carbounion 2016")).to_be_visible()
+    page.get_by_role("link", name="Kč za kWh").click()
+    page.get_by_role("link", name="Do 63 MWh").click()
+    page.get_by_text("Vybrat křivky").click()
+    page.locator(".legend").get_by_label("Elgas").check()
+    page.get_by_role("button", name="Vykreslit").click()
+    expect(page.locator(CURVES)).to_have_count(FIRST_CURVES + 2)
 
     page.get_by_role("button", name="Kopírovat odkaz").click()
     expect(page.get_by_role("status")).to_have_text("Odkaz je zkopírovaný.")
     link = page.evaluate("navigator.clipboard.readText()")
-    assert link.endswith("date=2026-12-20")
+    assert "date=2026-12-20" in link
     friend = open_page(width)
     friend.goto(link)
+    for words in ("Kč za kWh s DPH", "Elgas"):
+        expect(friend.locator(".annotation", has_text=words)).to_be_visible()
+    assert friend.evaluate("document.querySelector('.chart').layout.xaxis.range") == [0, 63]
     assert (
         friend.locator(".ranking").all_inner_texts() == page.locator(".ranking").all_inner_texts()
     )
     assert page.context.cookies() == []
+
+
+@pytest.mark.parametrize(
+    "asked", [ASKED, "area=ppd&consumption=1400+m3", "area=gasd&consumption=500&category=business"]
+)
+def test_the_page_is_short_on_a_phone(open_page, asked):
+    page = open_page(375)
+    page.goto(f"/compare/?{asked}")
+    answer, chart = (page.locator(name).bounding_box() for name in (".answer", ".chart"))
+    assert answer["y"] + answer["height"] <= 667
+    assert chart["y"] <= 2600
+    assert page.evaluate("document.documentElement.scrollHeight") <= 4000
+    for name in ("Gas International", "KV plyn", "Carbounion"):
+        expect(page.locator("#reference ~ .ranking").get_by_text(name)).to_be_visible()
+
+
+@pytest.mark.parametrize("save_data", [False, True])
+def test_plotly_is_prefetched_while_the_form_is_filled_in(open_page, save_data):
+    page = open_page()
+    page.add_init_script(
+        f"Object.defineProperty(navigator, 'connection', {{value: {{saveData: {int(save_data)}}}}})"
+    )
+    page.goto("/")
+    expect(page.locator("link[rel=prefetch]")).to_have_count(0)
+    page.get_by_label("GasNet").check()
+    expect(page.locator("link[rel=prefetch][href*=plotly]")).to_have_count(0 if save_data else 1)
 
 
 def test_deciding_by_keyboard_alone(open_page, width):
@@ -73,7 +106,7 @@ def test_deciding_by_keyboard_alone(open_page, width):
     tab_to("#current_price", text="976,03")
     tab_to("#current_monthly", text="135")
     follow(".button.large")
-    expect(page.locator("td.saving").first).to_contain_text("You save 1 815.00 Kč")
+    expect(page.locator("td.saving").first).to_contain_text("You save 1 815 Kč")
 
     tab_to(".filters summary", "Enter")
     tab_to("#best", "Space")
@@ -88,9 +121,9 @@ def test_deciding_by_keyboard_alone(open_page, width):
     follow(".table-foot button")
     expect(page.locator(".cards li")).to_have_count(4)
     expect(page.locator(".barlayer .trace")).to_have_count(4)
-    expect(page.locator(CURVES)).to_have_count(4)
-    tab_to("[name=view]", "ArrowDown")
-    expect(page.locator(".curves .ytitle")).to_contain_text("Difference")
+    expect(page.locator(CURVES)).to_have_count(2 * 5)
+    follow("a[href*='chart_view']")
+    expect(page.locator(".curves .annotation", has_text="Kč per kWh")).to_be_visible()
 
     follow(".back a")
     follow("a[href*='/what-if/']")
@@ -115,6 +148,10 @@ def test_every_public_page_is_accessible_and_fits(open_page, width, api):
         f"/compare/?{ASKED}",
         f"/compare/?{ASKED}&pricing=spot&fixation=36",
         f"/en/compare/?{business}&current_price=1500&current_monthly=0&penalty=9000",
+        f"/compare/?{ASKED}&current_price=129&current_monthly=2900&spot=92&together=1",
+        f"/compare/?{ASKED}&current_price=13,60&current_monthly=135",
+        f"/compare/?{ASKED}&current_price=900&current_monthly=100",
+        "/compare/?area=gasnet&consumption=100+MWh",
         f"/compare/current/?{ASKED}",
         f"/compare/offer/{spot}/?{ASKED}",
         f"/compare/offer/{rising}/?{ASKED}",
@@ -137,7 +174,7 @@ def test_the_chart_neither_delays_the_ranking_nor_moves_the_page(open_page, widt
     expect(page.locator(".ranking tbody tr")).to_have_count(20)
     before = page.evaluate(SHIFTS), page.locator("#share").bounding_box()
     held[0].continue_()
-    expect(page.locator(CURVES)).to_have_count(10)
+    expect(page.locator(CURVES)).to_have_count(FIRST_CURVES)
     assert (page.evaluate(SHIFTS), page.locator("#share").bounding_box()) == before
 
 
@@ -146,10 +183,16 @@ def test_without_scripts_and_on_paper(open_page):
     page.goto("/en/")
     page.get_by_label("GasNet").check()
     page.get_by_role("button", name="I cook").click()
+    expect(page.locator(".strip")).to_be_visible()
+    page.get_by_text("Change", exact=True).click()
     expect(page.locator(".facts")).to_contain_text("500 kWh")
+    page.get_by_label("Consumption a year").fill("15000")
+    page.get_by_role("button", name="Recalculate").click()
+    page.get_by_role("link", name="No commitment").click()
+    expect(page.locator("h1")).to_contain_text("Plyn standard 32 690 Kč")
     expect(page.locator(".chart")).to_be_hidden()
     page.emulate_media(media="print")
-    expect(page.locator(".change")).to_be_hidden()
+    expect(page.locator(".chips").first).to_be_hidden()
     expect(page.locator(".ranking").first).to_be_visible()
     expect(page.locator(".print-only")).to_contain_text("date=2026-12-20")
 
@@ -159,9 +202,9 @@ def test_a_hostile_name_stays_text_in_the_charts_hover(open_page):
     stored(offer(name, 100))
     page = open_page()
     page.goto(f"/compare/?{ASKED}")
-    expect(page.locator(CURVES)).to_have_count(10)
+    expect(page.locator(CURVES)).to_have_count(FIRST_CURVES - 2)
     page.evaluate(
-        "Plotly.Fx.hover(document.querySelector('.chart'), [{curveNumber: 0, pointNumber: 2}])"
+        "Plotly.Fx.hover(document.querySelector('.chart'), [{curveNumber: 2, pointNumber: 1}])"
     )
     expect(page.locator(".hovertext")).to_contain_text(name)
     expect(page.locator(".chart a")).to_have_count(0)

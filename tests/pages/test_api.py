@@ -117,7 +117,7 @@ def test_warnings(api):
     assert "31\xa0Dec\xa02026" in outdated["message"]
     assert "Did you mean 15\xa0MWh?" in api(consumption="15")["warnings"][0]["message"]
     for code, asked in {
-        "implausible_spot": {"spot": "2,3"},
+        "implausible_spot": {"spot": "92"},
         "regulated_carried_on": {"horizon": "12m"},
     }.items():
         assert [warning["code"] for warning in api(**asked)["warnings"]] == [code]
@@ -132,9 +132,9 @@ def test_choices_that_are_figures_are_in_the_json(api):
     cez = find(api()["offers"], "ČEZ Prodej", "Plyn na dobu neurčitou")
     assert (cez["price_changes_on"], cez["total_next_12_months"]) == (["2027-01-01"], "37385.10")
     answer = api(current=cez["id"], penalty="2000")
-    best = answer["offers"][0]
-    # 15 × (1289.26 − 876.03) × 1.21
-    assert (best["saving"], best["payback_months"]) == ("7500.12", 4)
+    best = answer["offers"][1]
+    # 15 × (1289.26 − 999) × 1.21
+    assert (best["saving"], best["payback_months"]) == ("5268.22", 5)
     assert answer["current"]["rank"] == cez["rank"]
     assert answer["what_if"]["near_band_edge"] == {"mwh": "15", "jump": "-13.76"}
     assert answer["what_if"]["stays_cheapest"]["to_mwh"] == "63"
@@ -155,6 +155,8 @@ def test_real_responses_match_the_openapi_description(api, client):
         {"consumption": "100 MWh", "date": "2027-02-01", "current": api()["offers"][0]["id"]},
         {"consumption": "15", "date": "2015-06-01", "category": "business"},
         {"pricing": "spot", "fixation": "36"},
+        {"consumption": "1400 m3", "date": "2027-10-01", "spot": "92", "current_supplier": "ČEZ"},
+        typed | {"current_monthly": "2900"},
     ]
     responses = [("Comparison", api(**asked)) for asked in cases] + [("Errors", api(400, unit="x"))]
     for name, body in responses:

@@ -36,6 +36,17 @@ def test_csv_is_the_whole_ranking_for_czech_excel(client):
     assert rows[0].items() >= expected.items()
 
 
+def test_downloads_mark_the_recommendations_and_say_what_a_saving_rests_on(client):
+    rows = csv_rows(client.get(f"{RESULT}&format=csv&current_price=1300&current_monthly=135"))
+    assert [(row["Product"], row["Recommended"]) for row in rows if row["Recommended"]] == [
+        ("NaPevno 3R", "The cheapest offer without reservations"),
+        ("Plyn Online na 1 rok", "Binds you for a year at most"),
+        ("Plyn standard", "No commitment"),
+    ]
+    assert "the price is not guaranteed" in rows[3]["Keep in mind"]
+    assert "1\xa0300.00" in rows[0]["What the saving rests on"]
+
+
 def test_xlsx_has_numbers_and_dates(client):
     first = xlsx_rows(client.get(f"{RESULT}&format=xlsx"))[0]
     assert first["Total a year with VAT"].value == 27372.38

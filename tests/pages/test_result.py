@@ -1,6 +1,6 @@
 import json
 import re
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from html import unescape
 
@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from plotly.graph_objects import Figure
 
 from tariffs.pricing.filters import Filters
-from tariffs.pricing.query import Query, TypedPrices
+from tariffs.pricing.query import ChartChoice, Query, TypedPrices
 from tariffs.request.form import QueryForm
 from tariffs.request.links import Links
-from tests.builders import TODAY, find
+from tests.builders import TODAY, find, offer, stored
 from tests.html import fields_of, link_to, text_of
 
 pytestmark = pytest.mark.usefixtures("shipped")
@@ -26,27 +26,69 @@ def suppliers(response):
     return re.findall(r'class="offer"><a [^>]*><strong>(.*?)</strong>', response.content.decode())
 
 
-def test_the_answer_comes_first_with_its_caveat(client):
-    # (15 × (876.03 + 369.11 + 4.06) + 12 × (135 + 188.65)) × 1.21
+def test_the_recommendation_comes_first_then_its_alternatives(client):
+    # (15 × (999 + 369.11 + 4.06) + 12 × (135 + 188.65)) × 1.21 = 29 604.28
     text = text_of(client.get(RESULT))
-    assert (
-        "The cheapest is ČEZ Prodej – Plyn Fix na 3 roky: 27 372.38 Kč a year with VAT, "
-        "or 2 281.03 Kč a month. An older list that may be withdrawn."
-    ) in text
-    assert "15 MWh = 15 000 kWh ≈ 1 422 m³ Band 7.56–15 MWh Prices on the date 20 Dec 2026" in text
-    assert "Can't be ordered. Expired on 31 Dec 2016." in text
+    in_order = [
+        "GasNet · 15 000 kWh · household Change",
+        "15 MWh = 15 000 kWh ≈ 1 422 m³ Band 7.56–15 MWh Prices on the date 20 Dec 2026",
+        "The cheapest offer without reservations Pražská plynárenská NaPevno 3R 29 604 Kč a year "
+        "with VAT 2 467 Kč a month Price fixed 36 mo. Contract for 36 months",
+        "6 280 Kč less than the median of 109 offers. Prices seen 29 days ago.",
+        "Binds you for a year at most ČEZ Prodej Plyn Online na 1 rok 31 572 Kč",
+        "No commitment CPI Energo Plyn standard 32 690 Kč Price may change",
+        "What would I save?",
+        "We passed over 1 cheaper offer: may be withdrawn.",
+        "1. ČEZ Prodej Plyn Fix na 3 roky Price fixed 36 mo. May be withdrawn",
+        "Rodinná energie FRIENDS Price may change Binds for 24 mo.",
+        "Cost by consumption",
+        "Carbounion Stabilita Standard Ended in 2016",
+    ]
+    for words in in_order:
+        assert words in text
+        text = text.partition(words)[2]
+
+
+def test_an_offer_that_wins_twice_is_shown_once(client):
+    page = client.get(f"{RESULT}&no_commitment=1&fixation=none").content.decode()
+    assert page.split('id="offers"')[0].split("<body>")[1].count("Plyn standard") == 1
+
+
+def test_every_tag_is_explained_on_the_bill_page(client, api):
+    for row in api(current_supplier="ČEZ")["offers"]:
+        if row["flags"] or row["rank"] < 4:
+            page = client.get(f"/en/compare/offer/{row['id']}/?{ASKED}&current_supplier=ČEZ")
+            explained = re.findall(r'<dt><span class="tag .*?<dd>(.*?)</dd>', page.content.decode())
+            assert len(explained) >= 1 + len(row["flags"]) + len(row["caveats"])
+            assert all(len(words) > 25 and words.endswith(".") for words in explained), explained
+
+
+def test_a_wrong_price_can_be_reported_if_there_is_a_contact(client, api, settings):
+    list_id = api()["offers"][0]["id"]
+    bill = f"/en/compare/offer/{list_id}/?{ASKED}"
+    assert "Report a wrong price" not in text_of(client.get(bill))
+    settings.CONTACT_EMAIL = "errors@example.com"
+    mail = link_to(client.get(bill), "Report a wrong price")
+    assert mail.startswith(f"mailto:errors@example.com?subject=A%20wrong%20price%3A%20{list_id}&")
+
+
+def test_the_two_commonest_filters_are_one_tap(client):
+    fixed = client.get(link_to(client.get(RESULT), "Fixed price"))
+    assert "Price may change" not in text_of(fixed)
+    assert suppliers(client.get(link_to(fixed, "Fixed price"))) == suppliers(client.get(RESULT))
+    assert "Binds for" not in text_of(client.get(link_to(client.get(RESULT), "No commitment")))
 
 
 def test_pages_are_czech_whatever_the_browser_prefers(client):
     response = client.get(f"/compare/?{ASKED}", headers={"Accept-Language": "en"})
-    assert "27\xa0372,38\xa0Kč" in response.content.decode()
+    assert "29\xa0604,28\xa0Kč" in response.content.decode()
     assert link_to(response, "English").startswith(RESULT)
 
 
 def test_sorting_and_paging(client):
     first = client.get(RESULT)
     assert len(suppliers(first)) == 15 + 5
-    assert suppliers(client.get(link_to(first, "Supplier and product")))[0] == "AP ENERGO"
+    assert suppliers(client.get(f"{RESULT}&sort=offer"))[0] == "AP ENERGO"
     assert suppliers(client.get(f"{RESULT}&sort=-total"))[0] == "KV plyn"
     assert "Rows 106–109 of 109" in text_of(client.get(f"{RESULT}&page=999"))
     assert suppliers(client.get(f"{RESULT}&page=x&sort=__class__")) == suppliers(first)
@@ -91,7 +133,7 @@ def test_bad_input_is_kept_and_told_at_its_field(client):
 def test_an_implausible_figure_is_answered_with_a_way_out(client):
     response = client.get("/en/compare/?area=gasnet&consumption=15")
     assert suppliers(response)
-    assert "27 372.38 Kč" in text_of(client.get(link_to(response, "Yes, recalculate")))
+    assert "29 604 Kč" in text_of(client.get(link_to(response, "Yes, recalculate")))
 
 
 def test_a_preset_works_without_scripts(client):
@@ -103,20 +145,21 @@ def test_a_shared_link_keeps_its_answer_and_offers_todays(client, clock):
     page = client.get(f"{RESULT}&fbclid=1").content.decode()
     shared = unescape(re.search(r'id="share-url"[^>]* value="([^"]*)"', page)[1])
     assert shared == f"http://testserver{RESULT}&unit=kwh&category=household&date=2026-12-20"
-    assert 'og:description" content="ČEZ Prodej – Plyn Fix na 3 roky: 27\xa0372.38' in page
+    assert 'og:description" content="Pražská plynárenská – NaPevno 3R: 29\xa0604.28' in page
+    assert "<title>Pražská plynárenská – NaPevno 3R, 29\xa0604\xa0Kč" in page
     clock.move_to(datetime(2028, 3, 1, tzinfo=UTC))
     later = client.get(shared)
-    assert "27 372.38 Kč" in text_of(later)
+    assert "29 604 Kč" in text_of(later)
     assert "We have no offer" in text_of(client.get(link_to(later, "s prices")))
 
 
-amounts = st.decimals(20, 1000, places=3)
+amounts = st.decimals(0, 1000, places=3)
 
 
 @given(data=st.data())
 def test_links_round_trip(catalogue, data):
     ids = st.sampled_from([item.id for item in catalogue.price_lists if item.valid_from <= TODAY])
-    flags = ("ztp", "tax_exempt", "existing", "year_ahead", "together")
+    flags = ("ztp", "tax_exempt", "existing", "year_ahead", "together", "confirm")
     filters = st.builds(
         Filters,
         st.sampled_from([(), ("none",), ("12", "over")]),
@@ -139,6 +182,9 @@ def test_links_round_trip(catalogue, data):
             current=ids
             | st.builds(TypedPrices, amounts, amounts | st.just(Decimal(0)), st.booleans()),
             penalty=st.none() | amounts,
+            chart=st.builds(
+                ChartChoice, st.lists(ids, unique=True).map(tuple), st.booleans(), st.booleans()
+            ),
             picks=st.lists(ids, max_size=4, unique=True).map(tuple),
             **dict.fromkeys(flags, st.booleans()),
         )
@@ -173,16 +219,17 @@ def test_a_spot_bill_says_what_it_assumes_and_what_it_cannot_say(client, api):
 
 
 def test_what_i_pay_now(client, api):
-    form = client.get(link_to(client.get(RESULT), "what I pay now"))
+    form = client.get(link_to(client.get(RESULT), "What would I save"))
     for product in ("Komplet plyn na 3 roky", "RWE plyn Standard", "Měsíc (listopad 2026)"):
         assert product in text_of(form)
     refused = client.get(f"{RESULT}&current_price=1500&penalty=3000")
     assert (refused.status_code, fields_of(refused)["penalty"]) == (400, ["3000"])
     text = text_of(client.get(f"{RESULT}&current_price=976,03&current_monthly=135&penalty=1000"))
-    assert "a year: rank 2. The cheapest offer saves you 1 815.00 Kč a year." in text
-    assert "You save 1 815.00 Kč a year Covers the penalty in 7 months" in text
-    assert "You lose 416.90 Kč a year No saving to cover the penalty" in text
-    assert "4 501.75 Kč a year less No fixation" in text  # Carbounion, which can't be ordered
+    assert "Stay with what you have 29 187 Kč a year" in text
+    assert "a year: rank 2. Worked out from your 976.03 Kč/MWh and 135.00 Kč a month" in text
+    assert "You save 1 815 Kč a year Covers the penalty in 7 months" in text
+    assert "You lose 417 Kč a year No saving to cover the penalty" in text
+    assert "Ended in 2016 4 502 Kč a year less" in text  # Carbounion, which can't be ordered
     assert "Your product" in text_of(client.get(f"{RESULT}&current={api()['offers'][3]['id']}"))
 
 
@@ -197,10 +244,10 @@ def test_my_current_product_keeps_its_caveats_and_follows_its_new_prices(client,
     assert "That list ended on 31 Dec 2015" in text_of(client.get(withdrawn))
 
 
-def test_the_answer_names_a_sound_offer_only_when_the_winner_is_doubtful(client):
-    assert "without such a caveat: Pražská plynárenská" in text_of(client.get(RESULT))
+def test_with_no_sound_offer_the_cheapest_leads_with_its_doubts(client):
     lone = text_of(client.get("/en/compare/?area=gasnet&consumption=100+MWh"))
-    assert "without such a caveat" not in lone
+    assert "The cheapest offer, with reservations ČEZ Prodej" in lone
+    assert "so we recommend none. New prices from 1 Jan 2027" in lone
     assert "Offers compared: 1; offers we can't price at this consumption: 108." in lone
 
 
@@ -212,18 +259,22 @@ def test_filters_say_what_they_hide_and_what_to_relax(client):
 
 
 def test_announced_changes_are_marked(client):
-    cez = "supplier=ČEZ Prodej"
-    assert "1 Jan 2027: the next twelve months cost 37 385.10 Kč" in text_of(
-        client.get(f"{RESULT}&{cez}")
-    )
-    prague = client.get(f"/en/compare/?area=ppd&consumption=15000&{cez}")
-    assert "These prices end on 31 Dec 2026, and we don't know the next ones" in text_of(prague)
+    page = client.get(f"{RESULT}&supplier=ČEZ Prodej")
+    assert "Plyn na dobu neurčitou Price may change Rise announced" in text_of(page)
+    bill = text_of(client.get(link_to(page, "Plyn na dobu neurčitou")))
+    assert "1 Jan 2027: the next twelve months cost 37 385.10 Kč" in bill
+    stored(offer("Ending", 100, valid_to=date(2026, 12, 31)))
+    page = client.get(RESULT)
+    assert "Prices end 31 Dec 2026" in text_of(page)
+    bill = text_of(client.get(link_to(page, "Ending")))
+    assert "These prices end on 31 Dec 2026, and we don't know the next ones" in bill
 
 
 def test_what_if(client):
     text = text_of(client.get(link_to(client.get(RESULT), "What if")))
-    assert re.search(r"Plyn Fix na 3 roky stays cheapest from [\d.]+ to 63 MWh a year", text)
-    assert "annual cost falls by 13.76 Kč" in text
+    assert re.search(r"NaPevno 3R stays our recommendation from [\d.]+ to [\d.]+ MWh a year", text)
+    assert "With less gas, we recommend Pražská plynárenská – NaPevno 3R." in text
+    assert "annual cost falls by 13.75 Kč" in text
     assert "at a spot price of 540.03 Kč/MWh" in text
 
 
@@ -236,7 +287,7 @@ def test_side_by_side_has_valid_figures_and_their_tables(client, api):
     specs = re.findall(r'type="application/json">(.*?)</script>', response.content.decode())
     bars, curves = (Figure(json.loads(spec)["figure"]) for spec in specs)
     assert sum(bar.x[0] for bar in bars.data) == pytest.approx(24685.63)
-    assert [trace.line.dash == "solid" for trace in curves.data] == [False, True]
+    assert [trace.line.dash == "solid" for trace in curves.data[-2:]] == [False, True]
 
 
 def test_the_method_page_names_its_operator_and_sources(client, settings):

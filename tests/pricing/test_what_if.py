@@ -7,10 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tariffs.presentation.charts import ranking_chart
+from tariffs.presentation.charts import drawn_lists, ranking_chart
 from tariffs.pricing.basis import basis_for
 from tariffs.pricing.comparison import compare
 from tariffs.pricing.crossings import cheapest_intervals, stays_cheapest
+from tariffs.pricing.filters import Filters
+from tariffs.pricing.query import ChartChoice
 from tariffs.pricing.what_if import LESS_GAS, MORE_GAS, NearEdge, near_edge, scenario
 from tests.builders import ask, band, market, offer
 
@@ -101,32 +103,67 @@ def test_an_edge_with_no_price_beyond_it(catalogue):
     assert near_edge(basis_for(catalogue, ask(62, area="ppd")), offer()) == NearEdge(63, None)
 
 
+def lines_of(comparison, panel):
+    traces = ranking_chart(comparison)["spec"]["figure"]["data"]
+    return [trace for trace in traces if trace["mode"] == "lines" and trace["yaxis"] == panel]
+
+
 @settings(max_examples=12)
-@given(st.decimals(0, 630, places=3), st.sampled_from(["household", "business"]), st.booleans())
-def test_chart_points_equal_bills(catalogue, mwh, category, year_ahead):
-    query = ask(mwh, category=category, year_ahead=year_ahead)
+@given(
+    st.decimals(0, 630, places=3),
+    st.sampled_from(["household", "business"]),
+    st.booleans(),
+    st.booleans(),
+)
+def test_chart_points_equal_bills(catalogue, mwh, category, year_ahead, per_kwh):
+    query = ask(mwh, category=category, year_ahead=year_ahead, chart=ChartChoice(per_kwh=per_kwh))
     comparison = compare(catalogue, query)
-    drawn = [row.price_list for row in [*comparison.offers[:5], *comparison.reference]]
-    spec = ranking_chart(comparison)["spec"]
-    traces = spec["figure"]["data"]
-    assert float(mwh) in traces[0]["x"]
-    for index, x in enumerate(traces[0]["x"]):
+    drawn = drawn_lists(comparison)
+    costs, gaps = lines_of(comparison, "y"), lines_of(comparison, "y2")
+    assert float(mwh) in costs[0]["x"]
+    for index, x in enumerate(costs[0]["x"]):
         if x is None:
             continue
         there = compare(catalogue, replace(query, consumption=Decimal(repr(x))))
         totals = {row.price_list.id: row.bill.total for row in [*there.offers, *there.reference]}
-        for number, (price_list, trace) in enumerate(zip(drawn, traces, strict=True)):
+        for price_list, cost, gap in zip(drawn, costs, gaps, strict=True):
             total, first = totals.get(price_list.id), totals.get(drawn[0].id)
-            assert trace["y"][index] == (total and float(total))
-            difference = float(total - first) if total and first else None
-            assert spec["views"]["difference"]["y"][number][index] == difference
-            if per_kwh := spec["views"]["per_kwh"]["y"][number][index]:
-                assert per_kwh == pytest.approx(float(total) / x / 1000, abs=0.0001)
+            assert gap["y"][index] == (float(total - first) if total and first else None)
+            if not per_kwh:
+                assert cost["y"][index] == (total and float(total))
+            elif cost["y"][index]:
+                assert cost["y"][index] == pytest.approx(float(total) / x / 1000, abs=0.0001)
+
+
+def test_the_shaded_band_is_the_middle_half_of_all_offers(catalogue):
+    offers = [offer(f"S{price}", price) for price in (1000, 1100, 1200, 1300, 2000)]
+    asked = ask(10, filters=Filters(supplier="S1000"))
+    [_cost, gap, *_lines] = ranking_chart(compare(market(catalogue, *offers), asked))["spec"][
+        "figure"
+    ]["data"]
+    # 100 and 300 Kč/MWh above the cheapest, × 10 MWh × 1.21
+    assert [y for x, y in zip(gap["x"], gap["y"], strict=True) if x == 10] == [1210, 3630]
+
+
+@pytest.mark.parametrize(
+    ("mwh", "whole", "end"),
+    [
+        ("0.5", False, 1),
+        (15, False, 30),
+        (15, True, 63),
+        (50, False, 63),
+        (100, False, 200),
+        (100, True, 630),
+    ],
+)
+def test_the_chart_opens_on_a_range_that_suits_the_consumption(catalogue, mwh, whole, end):
+    comparison = compare(catalogue, ask(mwh, chart=ChartChoice(whole_range=whole)))
+    assert ranking_chart(comparison)["spec"]["figure"]["layout"]["xaxis"]["range"] == [0, end]
 
 
 def test_curves_jump_at_edges_and_stop_at_the_last_band(catalogue):
     short = offer(bands=(band(0, 10, 1000, 100), band(10, 20, 2000, 100)))
-    [trace] = ranking_chart(compare(market(catalogue, short), ask(5)))["spec"]["figure"]["data"]
+    [trace] = lines_of(compare(market(catalogue, short), ask(15)), "y")
     edge = trace["x"].index(10)
     assert trace["x"][edge + 1] is None
     assert trace["y"][edge + 2] - trace["y"][edge] == pytest.approx(12_100)

@@ -1,0 +1,217 @@
+"""The cost curves as one Plotly figure: the cost above, and the difference from the first below."""
+
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+from textwrap import wrap
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from tariffs.pricing.advice.market import middle_half
+from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.curves import Curves, Values, breaks, differences, per_kwh
+from tariffs.pricing.prices import PriceList
+
+from . import formats
+from .plots import GRID, INK, as_text, axis, hover_name, layout
+
+_UPPER, _LOWER = (0.65, 1), (0, 0.58)
+_LABEL_LETTERS = 17
+_BAND_FILL, _BAND_INK = "rgba(120, 140, 165, 0.25)", "#505a63"
+# A line of a label, as a share of the lower panel's height. The stylesheet fixes that height.
+_LABEL_LINE = 14 / 235
+
+Json = dict[str, Any]
+
+
+class Stroke(NamedTuple):
+    name: str
+    colour: str
+    dash: str
+
+
+class _Label(NamedTuple):
+    y: float
+    x: float
+    lines: list[str]
+    colour: str
+
+
+class CurveFigure:
+    def __init__(
+        self,
+        comparison: Comparison,
+        curves: Curves,
+        strokes: list[Stroke],
+        off_scale: Sequence[int] = (),
+    ) -> None:
+        self.comparison, self.curves, self.strokes = comparison, curves, strokes
+        self.per_kwh = comparison.query.chart.per_kwh
+        self.lifted = breaks(curves)
+        self.x = self._drawn(curves.points)
+        self.on_scale = [c for index, c in enumerate(curves.curves) if index not in off_scale]
+        spans = middle_half(comparison.basis, curves.points)
+        sides: list[Values] = [[span and span[side] for span in spans] for side in (0, 1)]
+        self.band = [per_kwh(side, curves.points) for side in sides] if self.per_kwh else sides
+        self.band_differences = [differences(side, curves.curves[0].totals) for side in sides]
+
+    def figure(self) -> Json:
+        costs, gaps = [], []
+        unit = ",.4f} Kč/kWh" if self.per_kwh else ",.2f} Kč"
+        for curve, stroke in zip(self.curves.curves, self.strokes, strict=True):
+            values = curve.czk_per_kwh if self.per_kwh else curve.totals
+            costs.append(self._line(curve.price_list, stroke, values, "y", unit))
+            gaps.append(self._line(curve.price_list, stroke, curve.differences, "y2", "+,.2f} Kč"))
+        bands = self._shade(self.band, "y") + self._shade(self.band_differences, "y2")
+        return {"data": bands + costs + gaps, "layout": self._layout()}
+
+    def _drawn(self, values: Sequence[Decimal | None]) -> list[float | None]:
+        """A null before each new band lifts the pen, so a jump is never drawn as a slope."""
+        drawn: list[float | None] = []
+        for index, value in enumerate(values):
+            if index in self.lifted:
+                drawn.append(None)
+            drawn.append(None if value is None else float(value))
+        return drawn
+
+    def _line(self, item: PriceList, stroke: Stroke, values: Values, panel: str, unit: str) -> Json:
+        dash = ",".join(f"{length}px" for length in stroke.dash.split(",")) if stroke.dash else ""
+        width = 1.5 if dash else 2.5
+        return {
+            "type": "scatter",
+            "mode": "lines",
+            "name": hover_name(item),
+            "x": self.x,
+            "y": self._drawn(values),
+            "yaxis": panel,
+            "line": {"color": stroke.colour, "width": width, "dash": dash or "solid"},
+            "hovertemplate": "%{fullData.name}<br>%{x:,.3~f} MWh: %{y:" + unit + "<extra></extra>",
+        }
+
+    def _shade(self, sides: list[Values], panel: str) -> list[Json]:
+        known = [
+            (float(x), float(low), float(high))
+            for x, low, high in zip(self.curves.points, *sides, strict=True)
+            if low is not None and high is not None
+        ]
+        if not known:
+            return []
+        xs, lows, highs = zip(*known, strict=True)
+        outline = {"x": xs + xs[::-1], "y": lows + highs[::-1], "yaxis": panel}
+        style = {"mode": "none", "fill": "toself", "fillcolor": _BAND_FILL, "hoverinfo": "skip"}
+        return [{"type": "scatter", **outline, **style}]
+
+    def _range(self, series: list[Values], since: Decimal = Decimal(0)) -> list[float]:
+        values = [
+            float(value)
+            for row in series
+            for point, value in zip(self.curves.points, row, strict=True)
+            if value is not None and point >= since
+        ]
+        low, high = min(values, default=0), max(values, default=0)
+        pad = (high - low) * 0.08 or 1
+        return [low - pad, high + pad]
+
+    def _layout(self) -> Json:
+        mwh, end = self.comparison.basis.mwh, self.curves.points[-1]
+        if self.per_kwh:  # it soars near zero, so that end doesn't set the scale
+            title = _("Kč per kWh with VAT")
+            upper = self._range([c.czk_per_kwh for c in self.on_scale] + self.band, mwh / 4)
+        else:
+            title = _("Kč a year with VAT")
+            upper = self._range([c.totals for c in self.on_scale] + self.band)
+        lower = self._range([c.differences for c in self.on_scale] + self.band_differences)
+        ticks = sorted({*self.curves.edges, end})
+        base = " ".join(self._names()[0])
+        you = {"x": float(mwh), "y": 1, "yref": "paper", "yshift": 26, "text": _("You")}
+        mark = {"x0": float(mwh), "x1": float(mwh), "y0": 0, "y1": 1.04, "yref": "paper"}
+        annotations = [
+            you,
+            _heading(title, _UPPER),
+            _heading(_("Difference from %(name)s") % {"name": base}, _LOWER),
+            *_spread(self._labels(), *lower),
+        ]
+        return layout(
+            margin={"l": 8, "r": 104, "t": 36, "b": 8},
+            xaxis=axis(
+                _("MWh a year"),
+                anchor="y2",
+                range=[0, float(end)],
+                tickvals=[float(tick) for tick in ticks],
+                ticktext=[formats.number(tick, 2) for tick in ticks],
+                tickangle=0,
+                gridcolor="#c3cad1",
+                zeroline=False,
+            ),
+            yaxis=axis("", domain=_UPPER, range=upper, gridcolor=GRID, tickformat=",~f", nticks=5),
+            yaxis2=axis("", domain=_LOWER, range=lower, gridcolor=GRID, tickformat="+,~f"),
+            shapes=[{"type": "line", "line": {"color": INK, "width": 1.5}, **mark}],
+            annotations=[{"showarrow": False, **annotation} for annotation in annotations],
+        )
+
+    def _names(self) -> list[list[str]]:
+        """Short enough for a phone's margin: the supplier, unless it has several curves."""
+        items = [curve.price_list for curve in self.curves.curves]
+        counts = Counter(item.supplier for item in items)
+        names = []
+        for item in items:
+            name = item.supplier
+            if counts[name] > 1:
+                name = f"{name.split()[0]} {item.product}"
+            if self.comparison.reasons(item):
+                name += f" {(item.valid_to or item.valid_from).year}"
+            lines = wrap(name, _LABEL_LETTERS, max_lines=2, placeholder="…")
+            names.append([as_text(line) for line in lines])
+        return names
+
+    def _labels(self) -> list[_Label]:
+        middle: Values = [
+            None if low is None or high is None else (low + high) / 2
+            for low, high in zip(*self.band_differences, strict=True)
+        ]
+        series = [*(curve.differences for curve in self.curves.curves), middle]
+        names = [*self._names(), wrap(_("middle half of the offers"), _LABEL_LETTERS)]
+        colours = [*(stroke.colour for stroke in self.strokes), _BAND_INK]
+        labels = []
+        for values, lines, colour in zip(series, names, colours, strict=True):
+            known = [
+                (y, x) for x, y in zip(self.curves.points, values, strict=True) if y is not None
+            ]
+            if known:
+                y, x = known[-1]
+                labels.append(_Label(float(y), float(x), lines, colour))
+        return labels
+
+
+def _heading(text: str, domain: tuple[float, float]) -> Json:
+    place = {"xref": "paper", "x": 0, "xanchor": "left", "yref": "paper", "y": domain[1]}
+    return {"text": text, "font": {"weight": 700}, "bgcolor": "#fff", "yanchor": "bottom", **place}
+
+
+def _spread(labels: list[_Label], low: float, high: float) -> list[Json]:
+    """Each label at its line's end, moved just enough to clear the one below and stay in view."""
+    labels = sorted(labels)
+    halves = [len(label.lines) * _LABEL_LINE / 2 for label in labels]
+    places: list[float] = []
+    floor = 0.0
+    for label, half in zip(labels, halves, strict=True):
+        places.append(max(min((label.y - low) / (high - low), 1), floor + half))
+        floor = places[-1] + half
+    ceiling = max(1, 2 * sum(halves))
+    for index in reversed(range(len(labels))):
+        places[index] = min(places[index], ceiling - halves[index])
+        ceiling = places[index] - halves[index]
+    return [
+        {
+            "text": "<br>".join(label.lines),
+            "x": label.x,
+            "xanchor": "left",
+            "align": "left",
+            "y": round(place * _LOWER[1], 4),
+            "yref": "paper",
+            "yanchor": "middle",
+            "font": {"color": label.colour, "size": 11},
+        }
+        for label, place in zip(labels, places, strict=True)
+    ]
