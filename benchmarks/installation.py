@@ -41,6 +41,7 @@ class RunningServer:
 class Installation:
     def __init__(self, directory: Path, database_url: str = "", **settings: str) -> None:
         self.directory = directory
+        self.code = ROOT  # the checkout whose commands run
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("GASCOMPARE_")}
         self.environment = inherited | {
             "DJANGO_SETTINGS_MODULE": "gascompare.settings",
@@ -51,7 +52,7 @@ class Installation:
 
     def start(self, *arguments: object, **options: Any) -> subprocess.Popen[str]:
         environment = self.environment | options.pop("env", {})
-        command = [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
+        command = [sys.executable, str(self.code / "manage.py"), *map(str, arguments)]
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
         return subprocess.Popen(command, env=environment, encoding="utf-8", **options)
 

@@ -1,0 +1,52 @@
+"""A database and a backup written by the released commit open whole in this one."""
+
+import json
+
+import pytest
+
+from benchmarks.installation import ROOT
+
+STEPS = ROOT / "tests" / "operations" / "released_site.py"
+
+
+def shell(site, code):
+    return site.run("shell", "--no-imports", "--command", f"{STEPS.read_text('utf-8')}\n{code}")
+
+
+def described(site):
+    return json.loads(shell(site, "describe()").splitlines()[0])
+
+
+def known_to(old, new):
+    """`new` without the JSON fields that were added since."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        return {name: known_to(value, new[name]) for name, value in old.items()}
+    if isinstance(old, list) and len(old) == len(new):
+        return list(map(known_to, old, new))
+    return new
+
+
+@pytest.fixture
+def released(install, released_code, tmp_path):
+    """A site of the released commit that staff have worked in, with its backup."""
+    site = install()
+    site.code = released_code
+    site.run("setup")
+    shell(site, "do_staff_work()")
+    site.run("backup", tmp_path / "released.gz")
+    return site
+
+
+def test_a_released_database_and_its_backup_give_the_same_answers(released, install, tmp_path):
+    before, export = described(released), released.run("export_offers")
+    restored = install()
+    restored.run("restore", tmp_path / "released.gz")
+    released.code = ROOT
+    for site in (released, restored):
+        site.run("setup")
+        after = described(site)
+        for old, new in zip(before["answers"], after["answers"], strict=True):
+            new["warnings"] = [w for w in new["warnings"] if w in old["warnings"]]
+        assert known_to(before, after) == before
+        assert site.run("export_offers") == export
+    shell(restored, "revert('FIDELITY', 1); assert bands_of('FIDELITY')[0].czk_per_month != 77")
