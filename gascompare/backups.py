@@ -89,37 +89,51 @@ def restore_backup(path: Path, *, replace: bool) -> int:
         if header["format"] != FORMAT:
             raise CannotRestore("This backup is in a format of a newer release.")
         migrations = [(app, name) for app, name in header["migrations"]]
-        count = _load(_prepared_models(migrations, replace=replace), lines)
+        executor = _checked_executor(migrations, replace=replace)
+        # One transaction, so that a damaged file leaves the schema as it was too.
+        with connection.constraint_checks_disabled(), transaction.atomic():
+            _migrate_to(executor, migrations)
+            count = _load(_models(executor.loader, migrations), lines)
+            connection.check_constraints()
     except (*_DAMAGE, DatabaseError) as error:
         raise CannotRestore(f"{path} is not a whole gascompare backup ({error}).") from None
     call_command("migrate", interactive=False, verbosity=0)
     return count
 
 
-def _prepared_models(migrations: Migrations, *, replace: bool) -> dict[str, Any]:
+def _checked_executor(migrations: Migrations, *, replace: bool) -> MigrationExecutor:
     executor = MigrationExecutor(connection)
     loader = executor.loader
     applied = set(loader.applied_migrations)
     if not set(migrations) <= set(loader.graph.nodes) | applied:
         raise CannotRestore("This backup is from a newer release. Upgrade first.")
-    if not applied <= set(migrations):
-        raise CannotRestore("This backup is from an older release. Use a new, empty database.")
     if applied and not replace:
         now = _models(loader, sorted(applied))
         if any(now[m]._base_manager.exists() for m in ("tariffs.area", "auth.user") if m in now):
             raise CannotRestore("The database is not empty. Add --replace to discard its data.")
-    order = (n for leaf in loader.graph.leaf_nodes() for n in loader.graph.forwards_plan(leaf))
-    missing = [node for node in dict.fromkeys(order) if node in migrations and node not in applied]
-    executor.migrate(missing, plan=[(loader.graph.nodes[node], False) for node in missing])
-    return _models(loader, migrations)
+    return executor
+
+
+def _migrate_to(executor: MigrationExecutor, migrations: Migrations) -> None:
+    graph, applied = executor.loader.graph, executor.loader.applied_migrations
+    order = dict.fromkeys(n for leaf in graph.leaf_nodes() for n in graph.forwards_plan(leaf))
+    if newer := [node for node in reversed(order) if node in applied and node not in migrations]:
+        _empty_tables(_models(executor.loader, sorted(applied)))  # newer rows may not fit
+        connection.check_constraints()
+        executor.migrate(newer, plan=[(graph.nodes[node], True) for node in newer])
+    missing = [node for node in order if node in migrations and node not in applied]
+    executor.migrate(missing, plan=[(graph.nodes[node], False) for node in missing])
+
+
+def _empty_tables(models: dict[str, Any]) -> None:
+    tables = [model._meta.db_table for model in models.values()]
+    connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), tables))
 
 
 def _load(models: dict[str, Any], lines: Iterator[Any]) -> int:
     count, style = 0, no_style()
-    tables = [model._meta.db_table for model in models.values()]
-    with transaction.atomic(), connection.cursor() as cursor:
-        for statement in connection.ops.sql_flush(style, tables):
-            cursor.execute(statement)
+    _empty_tables(models)
+    with connection.cursor() as cursor:
         for label, pairs in groupby(lines, key=lambda line: line[0]):
             model = models[label]
             fields = {field.attname: field for field in model._meta.concrete_fields}

@@ -3,18 +3,25 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from hashlib import sha256
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import reversion
 from django import forms
+from django.contrib import messages
 from django.contrib.admin.utils import unquote
+from django.core.exceptions import PermissionDenied
+from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.template.response import TemplateResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from reversion.admin import VersionAdmin
+from reversion.models import Version
 
 from tariffs.editing import history
+from tariffs.models import CatalogueStamp
 from tariffs.presentation import formats
 from tariffs.pricing.catalogue import folded
 
@@ -87,11 +94,49 @@ class GuardedAdmin(TypedValues, VersionAdmin):
             yield
 
     def revision_view(self, request: Any, object_id: str, version_id: str) -> HttpResponse:
-        with catalogue_locked(request):
-            row = self.get_object(request, unquote(object_id))
+        versions = Version.objects.get_for_model(self.model).filter(object_id=unquote(object_id))
+        version = get_object_or_404(versions, pk=version_id)
+        return self._version_page(request, version, _("An earlier version of %(name)s"))
+
+    def recover_view(self, request: Any, version_id: str) -> HttpResponse:
+        version = get_object_or_404(Version.objects.get_for_model(self.model), pk=version_id)
+        return self._version_page(request, version, _("Recover %(name)s"))
+
+    def _version_page(self, request: Any, version: Version, title: str) -> HttpResponse:
+        """The ordinary form over the version, in a transaction that only a valid save keeps."""
+        with transaction.atomic():
+            CatalogueStamp.lock()
+            row = self.get_object(request, version.object_id)
+            if row is None and not self.has_add_permission(request):
+                raise PermissionDenied
             request.before_revert = row and self.form.state(row)
-            response: HttpResponse = super().revision_view(request, object_id, version_id)
-        return response
+            try:
+                with transaction.atomic():
+                    history.put_back(version)
+            except IntegrityError:
+                message = _("This version clashes with today's data, or needs something deleted.")
+                messages.error(request, message)
+                return redirect(f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")
+            context = {"title": title % {"name": version.object_repr}}
+            with self.create_revision(request):
+                response: Any = self.changeform_view(
+                    request, version.object_id, request.path, context
+                )
+            if isinstance(response, TemplateResponse):
+                response.template_name = self.revision_form_template
+                response.render()
+                transaction.set_rollback(True)
+        return cast(HttpResponse, response)
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Names what staff chose, without its bands and the links to its areas."""
+        _all, _counts, forbidden, protected = super().get_deleted_objects(objs, request)
+        return (
+            [str(row) for row in objs],
+            {self.opts.verbose_name_plural: len(objs)},
+            forbidden,
+            protected,
+        )
 
     def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         form = super().get_form(request, *args, **kwargs)  # a new class for each request

@@ -4,12 +4,15 @@ from dataclasses import asdict
 from datetime import date
 from decimal import Decimal
 from hashlib import sha256
+from itertools import groupby
 from json import dumps
 
 from django.utils.text import slugify
 
 from tariffs.pricing.money import plain
-from tariffs.pricing.prices import PriceList, Tariff
+from tariffs.pricing.prices import Band, PriceList, Tariff
+
+from .sheets import OPTIONAL_LIST_FIELDS
 
 Sheet = PriceList | Tariff
 Key = tuple[str, ...]
@@ -23,16 +26,38 @@ def key_of(sheet: Sheet) -> Key:
     return *sheet.product_key, areas, categories, start
 
 
+def slug_words(name: str) -> str:
+    return slugify(name.replace("/", " "))[:80].strip("-_") or "list"
+
+
 def slug_for(price_list: PriceList) -> str:
     """The same on every install. The hash separates "Benefit" from "Benefit+", and the areas."""
-    words = slugify(f"{price_list.supplier} {price_list.product}".replace("/", " "))
+    words = slug_words(f"{price_list.supplier} {price_list.product}")
     digest = sha256("\n".join(key_of(price_list)).encode()).hexdigest()[:6]
-    return f"{words[:80].strip('-_') or 'list'}-{price_list.valid_from:%Y%m%d}-{digest}"
+    return f"{words}-{price_list.valid_from:%Y%m%d}-{digest}"
+
+
+def prices_and_terms(price_list: PriceList) -> tuple[object, ...]:
+    """Equal for two lists that make the same offer, however their bands are cut."""
+    terms = ("pricing", "fixation_months", "contract_months", "open_to")
+    discount = price_list.ztp_discount_czk_per_mwh or 0
+    return _merged(price_list.bands), discount, *(getattr(price_list, name) for name in terms)
+
+
+def _merged(bands: tuple[Band, ...]) -> tuple[object, ...]:
+    def prices(band: Band) -> tuple[object, ...]:
+        return band.czk_per_mwh, band.czk_per_month or 0, band.czk_per_m3_capacity or 0
+
+    return tuple((same, [*run][-1].to_mwh) for same, run in groupby(bands, key=prices))
 
 
 def fingerprint(sheet: Sheet) -> str:
     """Changes whenever a value does. The product's note is not the list's own."""
-    values = {name: value for name, value in asdict(sheet).items() if not name.startswith("note")}
+    values = {
+        name: value
+        for name, value in asdict(sheet).items()
+        if not name.startswith("note") and (value or name not in OPTIONAL_LIST_FIELDS)
+    }
     return sha256(dumps(values, default=_as_json, sort_keys=True).encode()).hexdigest()
 
 

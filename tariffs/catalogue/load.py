@@ -3,7 +3,7 @@
 from tariffs import models
 from tariffs.pricing.catalogue import Catalogue
 from tariffs.pricing.money import plain
-from tariffs.pricing.prices import Area, PostcodeRange, SpotAssumption, Tax, Text
+from tariffs.pricing.prices import Area, PostcodeRange, SpotAssumption, Supplier, Tax, Text
 
 from .sheets import read_price_lists, read_tariffs
 
@@ -23,6 +23,13 @@ def read_areas() -> tuple[Area, ...]:
     )
 
 
+def read_taxes() -> tuple[Tax, ...]:
+    return tuple(
+        Tax(row.valid_from, plain(row.vat_percent), plain(row.gas_tax_czk_per_mwh))
+        for row in models.TaxRate.objects.all()
+    )
+
+
 def load_catalogue() -> Catalogue:
     market = list(models.MarketDay.objects.values("day", *MARKET_SERIES))
     index, rates, tdd = (
@@ -32,10 +39,7 @@ def load_catalogue() -> Catalogue:
         areas=read_areas(),
         tariffs=tuple(read_tariffs(models.RegulatedTariff.objects.published()).values()),
         price_lists=tuple(read_price_lists(models.PriceList.objects.published()).values()),
-        taxes=tuple(
-            Tax(row.valid_from, plain(row.vat_percent), plain(row.gas_tax_czk_per_mwh))
-            for row in models.TaxRate.objects.all()
-        ),
+        taxes=read_taxes(),
         spot_assumptions=tuple(
             SpotAssumption(row.valid_from, plain(row.czk_per_mwh), Text(row.source, row.source_cs))
             for row in models.SpotAssumption.objects.all()
@@ -48,4 +52,7 @@ def load_catalogue() -> Catalogue:
         index_eur_per_mwh=index,
         czk_per_eur=rates,
         tdd=tdd,
+        supplier_details={
+            row.name: Supplier(row.legal_name, row.website) for row in models.Supplier.objects.all()
+        },
     )

@@ -29,6 +29,8 @@ LIST_FIELDS = (
     "reference",
     "source_url",
 )
+# Empty for most lists. They count in a fingerprint only when set, so stored ones stay valid.
+OPTIONAL_LIST_FIELDS = ("rise_expected_on", "supply_starts_on", "known_from", "discontinued")
 TARIFF_FIELDS = (
     "valid_from",
     "valid_to",
@@ -72,6 +74,7 @@ def price_list_from(row: Row, areas: frozenset[str], bands: tuple[Band, ...]) ->
         note=Text(row.get("note", ""), row.get("note_cs", "")),
         note_above_mwh=tidied(row.get("note_above_mwh")),
         **{name: tidied(row[name]) for name in LIST_FIELDS},
+        **{name: tidied(row[name]) for name in OPTIONAL_LIST_FIELDS if row.get(name)},
     )
 
 

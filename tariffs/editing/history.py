@@ -10,15 +10,16 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from django.contrib.contenttypes.models import ContentType
-from django.db import DEFAULT_DB_ALIAS
+from django.core import serializers
+from django.db import DEFAULT_DB_ALIAS, connection
 from django.db.models import DecimalField, Model, QuerySet
 from django.utils import timezone
 from reversion.models import Revision, Version
 
-from tariffs.catalogue.sheets import as_text
+from tariffs.catalogue.sheets import as_text, band_from
 
 from .bulk import insert
-from .store import Store
+from .store import Store, store_of
 
 _COLUMNS = ("revision_id", "object_id", "content_type_id", "db", "format", "serialized_data")
 _as_json = json.JSONEncoder(default=str).encode
@@ -45,7 +46,7 @@ def _record(
     versions = []
     for rows in (owners, *parts):
         label, kind = rows.model._meta.label_lower, ContentType.objects.get_for_model(rows.model).pk
-        for pk, fields in _serialized(rows):
+        for pk, fields in serialized(rows):
             owner = fields.get("sheet", pk)
             data = _as_json([{"model": label, "pk": pk, "fields": fields}])
             version = (revisions[owner].pk, str(pk), kind, DEFAULT_DB_ALIAS, "json", data)
@@ -53,7 +54,7 @@ def _record(
     insert(Version, (*_COLUMNS, "object_repr"), versions)
 
 
-def _serialized(rows: QuerySet[Any]) -> Iterator[tuple[int, dict[str, Any]]]:
+def serialized(rows: QuerySet[Any]) -> Iterator[tuple[int, dict[str, Any]]]:
     """The fields as Django's serializers give them, without building model instances."""
     options = rows.model._meta
     related: dict[str, dict[int, list[int]]] = {}
@@ -75,3 +76,35 @@ def _serialized(rows: QuerySet[Any]) -> Iterator[tuple[int, dict[str, Any]]]:
 def last_change(row: Model) -> Revision | None:
     version = Version.objects.get_for_object(row).select_related("revision__user").first()
     return version.revision if version else None
+
+
+def put_back(version: Version) -> None:
+    """Writes one row as it was. Raises IntegrityError if it no longer fits the other data.
+
+    The library would also write each band to its old primary key, which may be another sheet's.
+    """
+    stored = _deserialized(version)
+    row, model = stored.object, type(stored.object)
+    now = model.objects.filter(pk=row.pk).first()
+    store = store_of(model)
+    if store:
+        followed = model.objects.filter(pk=(now or row).replaces_id).first()
+        row.replaces = followed
+    if now and hasattr(row, "slug"):
+        row.slug = now.slug  # links hold it
+    stored.save()
+    connection.check_constraints([model._meta.db_table])
+    if store:
+        parts = version.revision.version_set.exclude(pk=version.pk)
+        bands = [band_from(vars(_deserialized(part).object)) for part in parts]
+        store.replace_bands({row.pk: tuple(sorted(bands, key=lambda band: band.from_mwh))})
+
+
+def _deserialized(version: Version) -> Any:
+    [stored] = serializers.deserialize("json", version.serialized_data, ignorenonexistent=True)
+    return stored
+
+
+def forget(model: Any, pks: list[int]) -> None:
+    own = Version.objects.get_for_model(model).filter(object_id__in=list(map(str, pks)))
+    Revision.objects.filter(pk__in=list(own.values_list("revision_id", flat=True))).delete()

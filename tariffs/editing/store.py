@@ -130,7 +130,10 @@ class PriceListStore(Store):
                 "product": products[sheet.supplier, sheet.product],
                 "caveats": " ".join(sheet.caveats),
                 **{name: code in sheet.categories for code, name in sheets.CATEGORY_FIELDS.items()},
-                **{name: getattr(sheet, name) for name in sheets.LIST_FIELDS},
+                **{
+                    name: getattr(sheet, name)
+                    for name in sheets.LIST_FIELDS + sheets.OPTIONAL_LIST_FIELDS
+                },
             }
             for sheet in values
         ]
@@ -153,7 +156,7 @@ class TariffStore(Store):
         return sheets.read_tariffs(rows)
 
     def relatives(self, sheet: Tariff) -> dict[int, Tariff]:
-        return self.read(self.model.objects.published().filter(area__code=sheet.area))
+        return self.published()  # other areas too, which share the market operator's fee
 
     def _fields(self, values: list[Tariff], status: str) -> list[dict[str, Any]]:
         areas = _area_pks()
@@ -168,3 +171,7 @@ PRICE_LISTS, TARIFFS = PriceListStore(), TariffStore()
 
 def store_for(sheet: Sheet) -> Store:
     return TARIFFS if isinstance(sheet, Tariff) else PRICE_LISTS
+
+
+def store_of(model: Any) -> Store | None:
+    return next((store for store in (PRICE_LISTS, TARIFFS) if store.model is model), None)

@@ -1,6 +1,6 @@
 from .areas import Area, PostcodeRange
 from .base import Status
-from .bookkeeping import PendingImport, ShippedRecord
+from .bookkeeping import ImportedRow, ImportRecord, PendingImport, ShippedRecord
 from .offers import PriceBand, PriceList, Product, Supplier
 from .rates import MarketDay, MonthlyShare, SpotAssumption, TaxRate
 from .regulated import RegulatedBand, RegulatedTariff
@@ -9,6 +9,8 @@ from .stamp import CatalogueStamp
 __all__ = [
     "Area",
     "CatalogueStamp",
+    "ImportRecord",
+    "ImportedRow",
     "MarketDay",
     "MonthlyShare",
     "PendingImport",

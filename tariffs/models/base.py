@@ -68,6 +68,7 @@ def catalogue_changed(instance: object, action: str = "post_save", **kwargs: Any
 class Status(models.TextChoices):
     DRAFT = "draft", _("Draft")
     PUBLISHED = "published", _("Published")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
 
 
 class Sourced(CatalogueModel):

@@ -1,5 +1,6 @@
 from uuid import uuid4
 
+from django.core.validators import URLValidator
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
@@ -19,6 +20,13 @@ def draft_slug() -> str:
 
 class Supplier(CatalogueModel):
     name = models.CharField(_("name"), max_length=NAME_LENGTH, unique=True)
+    legal_name = models.CharField(_("legal name"), max_length=NAME_LENGTH, blank=True)
+    website = models.URLField(
+        _("website"),
+        max_length=URL_LENGTH,
+        blank=True,
+        validators=[URLValidator(["http", "https"])],
+    )
 
     natural_lookups = ("name",)
 
@@ -89,8 +97,8 @@ class Caveat(models.TextChoices):
         "maybe_withdrawn",
         _("An older list that may be withdrawn. Confirm it before you switch."),
     )
-    RISE_EXPECTED = "rise_expected", _("A higher price is reported for January 2027.")
-    LATER_START = "later_start", _("Supply seems to start in 2027.")
+    RISE_EXPECTED = "rise_expected", _("A higher price is reported to be coming.")
+    LATER_START = "later_start", _("Supply seems to start only later.")
 
 
 class PriceList(Sheet):
@@ -130,6 +138,19 @@ class PriceList(Sheet):
         help_text=_("Ranked for orientation wherever it can't be ordered."),
     )
     caveats = models.CharField(_("caveats"), max_length=200, blank=True)
+    rise_expected_on = models.DateField(
+        _("rise expected from"), null=True, blank=True, help_text=_("Shown with that caveat.")
+    )
+    supply_starts_on = models.DateField(
+        _("supply starts no earlier than"),
+        null=True,
+        blank=True,
+        help_text=_("Shown with that caveat."),
+    )
+    # Links pinned to an earlier day must not learn of the list.
+    known_from = models.DateField(_("known from"), null=True, editable=False)
+    # It ends because the product does, so nobody need look for a successor.
+    discontinued = models.BooleanField(_("no longer offered"), default=False, editable=False)
     source_url = models.CharField(_("link to the source"), max_length=URL_LENGTH, blank=True)
 
     natural_lookups = ("slug",)

@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from operator import attrgetter
 from typing import Any, Protocol, TypeVar, cast
 
-from .prices import Area, PostcodeRange, PriceList, SpotAssumption, Tariff, Tax
+from .prices import Area, PostcodeRange, PriceList, SpotAssumption, Supplier, Tariff, Tax
 
 
 class Dated(Protocol):
@@ -54,6 +54,7 @@ class Catalogue:
     index_eur_per_mwh: Mapping[date, Decimal] = field(default_factory=dict)
     czk_per_eur: Mapping[date, Decimal] = field(default_factory=dict)
     tdd: Mapping[date, Decimal] = field(default_factory=dict)
+    supplier_details: Mapping[str, Supplier] = field(default_factory=dict)
 
     def area(self, code: str) -> Area:
         return {area.code: area for area in self.areas}[code]

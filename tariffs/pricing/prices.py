@@ -52,6 +52,12 @@ class Area:
 
 
 @dataclass(frozen=True, slots=True)
+class Supplier:
+    legal_name: str = ""
+    website: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class PostcodeRange:
     first: int
     last: int
@@ -114,6 +120,10 @@ class PriceList:
     source: Text = NO_TEXT
     note: Text = NO_TEXT
     note_above_mwh: Decimal | None = None
+    rise_expected_on: date | None = None
+    supply_starts_on: date | None = None
+    known_from: date | None = None  # before this day it is not announced
+    discontinued: bool = False
 
     @property
     def is_spot(self) -> bool:

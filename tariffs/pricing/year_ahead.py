@@ -49,7 +49,7 @@ class YearAhead:
         query, announced = self.basis.query, defaultdict(list)
         for item in self.basis.catalogue.starting_after(self.start):
             fits = query.area in item.areas and query.category in item.categories
-            if fits and item.valid_from < self.stop:
+            if fits and item.valid_from < self.stop and (item.known_from or date.min) <= self.start:
                 announced[item.product_key].append(item)
         return announced
 

@@ -84,3 +84,19 @@ def describe():
 
 def bands_of(product):
     return PRICE_LISTS.one(list_of(product).pk).bands
+
+
+def suffer_from_reused_ids():
+    """After a restore, the released code gives this edit the band ids of NaPevno's first edit."""
+    edit("GAZIA", "55")
+    draft_of("Klasik")
+    revert("NaPevno 3R", 1)
+
+
+def assert_unharmed():
+    assert bands_of("GAZIA")[0].czk_per_month == 55
+    draft = PriceList.objects.get(status="draft", product__name="Klasik")
+    assert Version.objects.get_for_object(draft).count() == 1
+    assert any(
+        "FAMILY" in version.object_repr for version in Version.objects.get_deleted(PriceList)
+    )

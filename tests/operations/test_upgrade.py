@@ -50,3 +50,21 @@ def test_a_released_database_and_its_backup_give_the_same_answers(released, inst
         assert known_to(before, after) == before
         assert site.run("export_offers") == export
     shell(restored, "revert('FIDELITY', 1); assert bands_of('FIDELITY')[0].czk_per_month != 77")
+
+    assert "Added: 2, updated: 40, kept yours: 0, withdrawn: 0" in released.run("update_prices")
+    assert released.run("export_offers").count("ČEZ,Plyn na dobu neurčitou,gasd ppd") == 14
+    released.run("restore", tmp_path / "released.gz", "--replace")
+    assert released.run("export_offers") == export
+
+
+def test_ids_are_not_given_out_again_and_the_harm_done_is_mended(released, install, tmp_path):
+    harmed, fresh = install(), install()
+    harmed.code = released.code
+    for site in (harmed, fresh):
+        site.run("restore", tmp_path / "released.gz")
+        site.run("setup")
+    shell(harmed, "suffer_from_reused_ids(); assert not bands_of('GAZIA')")
+    harmed.code = ROOT
+    harmed.run("setup")
+    shell(harmed, "assert_unharmed(); revert('NaPevno 3R', 1); assert_unharmed()")
+    shell(fresh, "suffer_from_reused_ids(); assert_unharmed()")
