@@ -18,7 +18,12 @@ class Command(EnglishCommand):
             outcome = take_shipped(read_fixtures(), dry_run=options["dry_run"])
         except BadFixture as error:
             raise CommandError(f"The shipped prices are wrong: {error}") from None
-        groups = {"added": outcome.added, "updated": outcome.updated, "kept yours": outcome.kept}
+        groups = {
+            "added": outcome.added,
+            "updated": outcome.updated,
+            "kept yours": outcome.kept,
+            "withdrawn": outcome.withdrawn,
+        }
         for verb, titles in groups.items():
             for title in titles:
                 self.stdout.write(f"{verb}: {title}")
