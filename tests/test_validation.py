@@ -80,9 +80,8 @@ def test_warnings(sheet, words):
     ],
 )
 def test_overlapping_validity(changes, overlaps):
-    assert ["overlaps" in words for _w, words in findings(offer(), offer(**changes))] == [
-        True
-    ] * overlaps
+    errors = [words for is_warning, words in findings(offer(), offer(**changes)) if not is_warning]
+    assert ["overlaps the list of A – Test" in words for words in errors] == [True] * overlaps
 
 
 def test_regulated_tariffs(catalogue):
@@ -105,7 +104,11 @@ def test_regulated_tariffs(catalogue):
 def test_the_shipped_prices_raise_not_even_a_warning(catalogue):
     for sheets in (catalogue.price_lists, catalogue.tariffs):
         timelines = Timelines(sheets)
-        assert [problem for sheet in sheets for problem in check(sheet, timelines)] == []
+        assert [
+            problem
+            for sheet in sheets
+            for problem in check(sheet, timelines, taxes=catalogue.taxes)
+        ] == []
 
 
 @pytest.mark.parametrize(

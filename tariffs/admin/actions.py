@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from django import forms
 from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -14,9 +16,62 @@ from django.utils.translation import gettext_lazy
 
 from tariffs.editing import history, publishing
 from tariffs.editing.differences import title
-from tariffs.models import Status
+from tariffs.editing.discontinuing import discontinue
+from tariffs.models import PriceList, Status
+from tariffs.reading.fields import DayField
 
 from .guarded import token
+
+
+class _DayForm(forms.Form):
+    first_day = DayField(label=gettext_lazy("From the day"), initial=timezone.localdate)
+
+
+def _day_form(request: HttpRequest, *, required: bool = True) -> _DayForm:
+    form = _DayForm(request.POST if "first_day" in request.POST else None)
+    form.fields["first_day"].required = required
+    if not required:
+        form.fields["first_day"].initial = None
+    return form
+
+
+def _ask_day(
+    page: Any, request: HttpRequest, rows: list[Any], form: _DayForm, heading: str, explanation: str
+) -> HttpResponse:
+    context = page.admin_site.each_context(request) | {"opts": page.opts, "title": heading}
+    context |= {
+        "action": request.POST["action"],
+        "rows": rows,
+        "form": form,
+        "explanation": explanation,
+    }
+    return TemplateResponse(request, "admin/tariffs/ask_day.html", context)
+
+
+@admin.action(description=gettext_lazy("No longer offered from…"), permissions=["change"])
+def no_longer_offered(page: Any, request: HttpRequest, rows: QuerySet[Any]) -> HttpResponse | None:
+    """For ticked price lists, or for all the lists of ticked suppliers."""
+    if not request.user.has_perm("tariffs.change_pricelist"):
+        raise PermissionDenied
+    form = _day_form(request)
+    if not form.is_valid():
+        explanation = _(
+            "The lists end the day before, and those announced to follow them are withdrawn. "
+            "A day in the past also changes links shared since then."
+        )
+        return _ask_day(page, request, list(rows), form, _("No longer offered from…"), explanation)
+    lists = (
+        rows if rows.model is PriceList else PriceList.objects.filter(product__supplier__in=rows)
+    )
+    done = discontinue(
+        lists.values_list("pk", flat=True), form.cleaned_data["first_day"], request.user
+    )
+    message = _("Lists ended: %(ended)s, withdrawn before their start: %(withdrawn)s.")
+    messages.success(request, message % {"ended": done.ended, "withdrawn": done.withdrawn})
+    for item in done.left:
+        message = _("%(name)s also covers other areas or categories, so it stays. Edit it.")
+        messages.warning(request, message % {"name": title(item)})
+    return None
 
 
 @admin.action(description=gettext_lazy("Publish"), permissions=["change"])
@@ -67,7 +122,17 @@ def new_period(page: Any, request: HttpRequest, rows: QuerySet[Any]) -> HttpResp
     if not published:
         messages.warning(request, _("A new period follows published prices, not a draft."))
         return None
-    drafts = [publishing.new_period(page.store, row, request.user) for row in published]
+    form = _day_form(request, required=False)
+    if len(published) > 1 and not form.is_valid():
+        explanation = _("Each gets a draft that starts on this day. Empty: the day after it ends.")
+        return _ask_day(page, request, published, form, _("New period"), explanation)
+    day = form.cleaned_data["first_day"] if form.is_valid() else None
+    if late := [str(row) for row in published if day and day <= row.valid_from]:
+        form.add_error(
+            "first_day", _("It must be after the start of: %(lists)s.") % {"lists": "; ".join(late)}
+        )
+        return _ask_day(page, request, published, form, _("New period"), "")
+    drafts = [publishing.new_period(page.store, row, request.user, day) for row in published]
     messages.success(
         request,
         _(

@@ -3,19 +3,23 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from typing import Any, NamedTuple
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from tariffs import models
+from tariffs.editing.differences import area_names, title
 from tariffs.presentation import formats
+from tariffs.presentation.tags import OBJECTIONS
+from tariffs.pricing.advice.typical import typical_comparisons
 from tariffs.pricing.basis import SMALL_BUSINESS_MAX_MWH
 from tariffs.pricing.catalogue import Catalogue, latest_started
 from tariffs.pricing.days import ONE_DAY
-from tariffs.pricing.prices import Area
+from tariffs.pricing.prices import Area, PriceList
 from tariffs.pricing.spot import default_spot_price
 
-from .filters import EXPIRING_WITHIN, expiring, unchecked
+from .filters import EXPIRING_WITHIN, expiring, not_ended, unchecked
 
 Task = tuple[str, str]  # what, and where to do it
 
@@ -63,14 +67,6 @@ def _list_tasks(today: date) -> Iterator[Task]:
             "state=expiring",
         ),
         (
-            _(
-                "Price lists not checked for 90 days: %(count)s. "
-                "After a year they leave the ranking."
-            ),
-            unchecked(rows, today),
-            "state=unchecked",
-        ),
-        (
             _("Draft price lists: %(count)s."),
             rows.filter(status=models.Status.DRAFT),
             "status__exact=draft",
@@ -79,3 +75,48 @@ def _list_tasks(today: date) -> Iterator[Task]:
     for message, found, query in groups:
         if count := found.count():
             yield message % {"count": count}, f"{url}?{query}"
+
+
+class Shaky(NamedTuple):
+    """A list that advice to typical visitors rests on, and that someone should look at."""
+
+    name: str
+    url: str
+    is_recommended: bool  # otherwise it would be, but for the doubt
+    doubt: str
+
+
+def market_health(catalogue: Catalogue, today: date) -> dict[str, Any]:
+    rows = models.PriceList.objects.all()
+    on_offer = not_ended(rows, today).filter(valid_from__lte=today)
+    return {
+        "lists": on_offer.count(),
+        "stale": unchecked(on_offer, today).count(),
+        "shaky": _shaky(catalogue, today),
+    }
+
+
+def _shaky(catalogue: Catalogue, today: date) -> list[Shaky]:
+    found: dict[str, tuple[PriceList, bool, list[str]]] = {}
+    for comparison in typical_comparisons(catalogue, today):
+        advice, judge = comparison.advice, comparison.judge
+        for row in comparison.offers[: advice.passed_over] + advice.rows:
+            item, is_shown = row.price_list, row in advice.rows
+            doubts = [*item.caveats, *(["stale"] if "stale" in judge.flags(item) else [])]
+            # Checking can't cure an offer that is passed over for its terms.
+            if doubts and (is_shown or set(judge.objections(item)) <= set(doubts)):
+                was_shown = item.id in found and found[item.id][1]
+                found[item.id] = item, is_shown or was_shown, doubts
+    pks = dict(models.PriceList.objects.filter(slug__in=found).values_list("slug", "pk"))
+    areas = area_names()
+    shaky = [
+        Shaky(
+            title(item, areas),
+            reverse("admin:tariffs_pricelist_change", args=[pks[item.id]]),
+            is_shown,
+            ", ".join(str(OBJECTIONS[code]).lower() for code in doubts),
+        )
+        for item, is_shown, doubts in found.values()
+        if item.id in pks
+    ]
+    return sorted(shaky, key=lambda entry: not entry.is_recommended)

@@ -10,9 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from tariffs import models
 from tariffs.catalogue.sheets import CATEGORY_FIELDS
 from tariffs.presentation import labels
+from tariffs.pricing.advice.flags import STALE_AFTER
 
 EXPIRING_WITHIN = timedelta(days=45)
-LONG_UNCHECKED = timedelta(days=90)
+LONG_UNCHECKED = STALE_AFTER
 
 
 def not_ended(rows: QuerySet[Any], today: date) -> QuerySet[Any]:
@@ -37,11 +38,13 @@ def expiring(rows: QuerySet[Any], today: date) -> QuerySet[Any]:
             **{category: True},
         )
         uncovered |= Q(~Exists(successors), **{f"pricelist__{category}": True})
-    return ending.filter(Exists(links.filter(uncovered, pricelist=OuterRef("pk"))))
+    lacks_successor = Exists(links.filter(uncovered, pricelist=OuterRef("pk")))
+    return ending.filter(lacks_successor, discontinued=False)
 
 
 def unchecked(rows: QuerySet[Any], today: date) -> QuerySet[Any]:
-    return not_ended(rows, today).exclude(checked_on__gte=today - LONG_UNCHECKED)
+    stale = not_ended(rows, today).exclude(checked_on__gte=today - LONG_UNCHECKED)
+    return stale.filter(discontinued=False) if rows.model is models.PriceList else stale
 
 
 class StateFilter(admin.SimpleListFilter):
@@ -52,7 +55,7 @@ class StateFilter(admin.SimpleListFilter):
         return [
             ("valid", _("Valid now")),
             ("expiring", _("Ending within 45 days, no successor")),
-            ("unchecked", _("Not checked for 90 days")),
+            ("unchecked", _("Not checked for 60 days")),
             ("ended", _("Ended")),
         ]
 

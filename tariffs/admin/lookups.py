@@ -12,6 +12,7 @@ from tariffs.editing import history
 from tariffs.importers.market.files import MarketImporter
 from tariffs.presentation import formats
 
+from .actions import no_longer_offered
 from .base import TypedValues
 from .guarded import GuardedAdmin
 from .lookup_forms import LookupForm
@@ -51,7 +52,9 @@ class AreaAdmin(LookupAdmin):
 
 @admin.register(models.Supplier)
 class SupplierAdmin(LookupAdmin):
-    search_fields = ["name"]
+    list_display = ["name", "legal_name", "website"]
+    search_fields = ["name", "legal_name"]
+    actions = [no_longer_offered]
 
 
 @admin.register(models.Product)

@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -12,11 +13,15 @@ from tariffs.catalogue.cache import current_catalogue
 from tariffs.catalogue.sheets import CATEGORY_FIELDS
 from tariffs.editing.store import PRICE_LISTS, products_named
 from tariffs.importers.offers import OfferImporter
+from tariffs.importers.plan import Importer
+from tariffs.importers.refresh import MarketRefresh
 from tariffs.presentation import formats, labels
 from tariffs.presentation.checks import list_checks
 
+from .actions import no_longer_offered
 from .band_forms import BandInline
 from .filters import CategoryFilter, StateFilter
+from .import_forms import OfferOptions
 from .sheet_forms import PriceListForm
 from .sheets import SheetAdmin
 
@@ -29,6 +34,8 @@ class PriceBandInline(BandInline):
 class PriceListAdmin(SheetAdmin):
     store = PRICE_LISTS
     importer = OfferImporter
+    options_form = OfferOptions
+    actions = [*SheetAdmin.actions, no_longer_offered]
     form = PriceListForm
     inlines = [PriceBandInline]
     search_fields = ["product__name", "product__supplier__name", "slug"]
@@ -50,15 +57,16 @@ class PriceListAdmin(SheetAdmin):
                     "open_to",
                     "checked_on",
                     "source_url",
+                    "caveats",
                 ]
             },
         ),
         (
-            _("Caveats, discount and source"),
+            _("Caveats' dates, discount and source"),
             {
                 "classes": ["collapse"],
                 "fields": [
-                    "caveats",
+                    ("rise_expected_on", "supply_starts_on"),
                     "ztp_discount_czk_per_mwh",
                     "reference",
                     "source",
@@ -67,6 +75,12 @@ class PriceListAdmin(SheetAdmin):
             },
         ),
     ]
+
+    def importer_for(self, options: dict[str, Any]) -> Importer:
+        if not options:
+            return OfferImporter()
+        day = date.fromisoformat(options["day"])
+        return MarketRefresh(day, only_listed_suppliers=options["only_listed_suppliers"])
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         rows = super().get_queryset(request).select_related("product__supplier")
@@ -95,6 +109,7 @@ class PriceListAdmin(SheetAdmin):
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         names = form.cleaned_data["supplier_name"], form.cleaned_data["product_name"]
         obj.product = products_named([names])[names]
+        obj.discontinued = form.build().discontinued
         super().save_model(request, obj, form, change)
 
     @admin.display(description=_("Supplier"))
@@ -111,7 +126,7 @@ class PriceListAdmin(SheetAdmin):
 
     @admin.display(description=_("areas"))
     def area_codes(self, row: models.PriceList) -> str:
-        return " ".join(area.code for area in row.areas.all())
+        return ", ".join(area.name for area in row.areas.all())
 
     @admin.display(description=_("categories"))
     def categories(self, row: models.PriceList) -> str:

@@ -72,7 +72,7 @@ class SheetForm(GuardedForm):
         problems = problems_of(self.build(), self.instance, public, publishing=publishing)
         self._place([problem for problem in problems if not problem.is_warning], rows)
         if public and not publishing:
-            message = _("As a draft it leaves the public site, and links shared earlier change.")
+            message = _("It leaves the public site, and links shared earlier change.")
             problems.append(warning("status", message))
         if not self.errors:
             fresh = self._not_confirmed_before(problems) + self.own_warnings()
@@ -156,7 +156,10 @@ class PriceListForm(SheetForm):
 
     def build(self) -> Sheet:
         areas = frozenset(area.code for area in self.cleaned_data["areas"])
-        return price_list_from(self.cleaned_data, areas, self.bands)
+        row = self.instance
+        same_end = "valid_to" not in self.changed_data
+        unseen = {"known_from": row.known_from, "discontinued": row.discontinued and same_end}
+        return price_list_from(self.cleaned_data | unseen, areas, self.bands)
 
     def own_warnings(self) -> list[Problem]:
         return self._suppliers.lookalikes(self.cleaned_data["supplier_name"])

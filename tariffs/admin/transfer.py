@@ -2,15 +2,18 @@
 
 import logging
 from collections.abc import Generator, Iterator
+from copy import copy
 from datetime import timedelta
 from itertools import islice
 from typing import Any, cast
 from uuid import UUID
 
 from django.contrib import admin, messages
+from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.auth.models import User
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import BadRequest, PermissionDenied
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
@@ -28,6 +31,8 @@ from tariffs.importers.table import Report
 from tariffs.models import CatalogueStamp, PendingImport
 from tariffs.reading.numbers import excerpt
 
+from .import_forms import NoOptions
+
 logger = logging.getLogger(__name__)
 
 MOST_LISTED = 500
@@ -37,6 +42,7 @@ PROGRESS_MARK = "<!-- progress -->"
 
 class TransferPages(admin.ModelAdmin[Any]):
     importer: type[Importer]
+    options_form: type[NoOptions] = NoOptions
     change_list_template = "admin/tariffs/change_list.html"
 
     def route(self, suffix: str) -> str:
@@ -62,44 +68,69 @@ class TransferPages(admin.ModelAdmin[Any]):
         if not self.has_view_permission(request):
             raise PermissionDenied
         is_template = "template" in request.GET
-        rows = list(islice(self.importer().export(), 1 if is_template else None))
+        rows = list(
+            islice(self.importer().export(self._found(request)), 1 if is_template else None)
+        )
         name = self.importer.kind + ("-template" if is_template else "")
         if request.GET.get("format") == "xlsx":
             return spreadsheets.download(rows, name, "xlsx", self.importer.kind)
         return spreadsheets.download(rows, name, "csv")
 
+    def _found(self, request: HttpRequest) -> QuerySet[Any]:
+        """The rows that the list page shows for the same search and filters."""
+        search: Any = copy(request)
+        search.GET = request.GET.copy()
+        for name in ("format", "template", "p"):
+            search.GET.pop(name, None)
+        try:
+            return cast(QuerySet[Any], self.get_changelist_instance(search).queryset)
+        except IncorrectLookupParameters:
+            raise BadRequest from None
+
+    def importer_for(self, options: dict[str, Any]) -> Importer:
+        """`options` are what `options_form` gave."""
+        return self.importer()
+
     def import_view(self, request: HttpRequest) -> HttpResponse:
         context = self.page_context(request, _("Import from a file"))
-        context |= {"most_bytes": limits.MOST_BYTES, "columns": list(self.importer().columns())}
-        if request.method == "POST":
+        form, importer = self.options_form(request.POST or None), self.importer()
+        context |= {
+            "most_bytes": limits.MOST_BYTES,
+            "columns": [name for name in importer.columns() if name not in importer.optional],
+            "optional": importer.optional,
+            "form": form,
+        }
+        if request.method == "POST" and not form.errors:
             try:
-                context |= self._preview(request)
+                context |= self._preview(request, form.options())
             except limits.Refused as refusal:
                 context |= {"errors": [str(refusal)], "error_count": 1}
         return TemplateResponse(request, "admin/tariffs/import.html", context)
 
-    def _preview(self, request: HttpRequest) -> dict[str, Any]:
+    def _preview(self, request: HttpRequest, options: dict[str, Any]) -> dict[str, Any]:
         upload: Any = request.FILES.get("file")
         if upload is None:
             raise limits.Refused(_("Choose a file."))
         limits.check_size(upload.size)
-        content, importer, report = upload.read(), self.importer(), Report()
+        content, importer, report = upload.read(), self.importer_for(options), Report()
         read = importer.read(content, report)
         stamp = CatalogueStamp.read()
         plan = importer.plan(read, report)
         if errors := plan.errors:
             return {"errors": errors[:MOST_LISTED], "error_count": len(errors)}
         PendingImport.objects.filter(uploaded_at__lt=timezone.now() - PREVIEW_KEPT).delete()
-        entries, pending = plan.to_write, None
-        if entries:
+        entries, pending = plan.listed, None
+        if plan.to_write:
             pending = PendingImport.objects.create(
                 user=cast(User, request.user),
                 kind=importer.kind,
                 name=excerpt(upload.name),
                 content=content,
+                options=options,
             )
         return {
             "summary": plan.summary,
+            "highlights": plan.highlights,
             "warnings": plan.warnings[:MOST_LISTED],
             "entries": entries[:MOST_LISTED],
             "unlisted": max(0, len(entries) - MOST_LISTED),
@@ -122,19 +153,23 @@ class TransferPages(admin.ModelAdmin[Any]):
     def _stream(self, request: HttpRequest, pending: PendingImport, page: str) -> Iterator[str]:
         head, tail = page.split(PROGRESS_MARK)
         yield head
+        importer = self.importer_for(pending.options)
         try:
-            kind, message = "success", (yield from self._write(request, pending))
+            kind, message = "success", (yield from self._write(request, pending, importer))
         except limits.Refused as refusal:
             kind, message = "error", f"{refusal} " + _("Nothing was written.")
         except Exception:
             # The status line is long gone, so the page itself has to say it.
             logger.exception("An import failed")
             kind, message = "error", _("The import failed. Nothing was written.")
-        yield format_html('<ul class="messagelist"><li class="{}">{}</li></ul>', kind, message)
+        done = {"kind": kind, "message": message, "record": kind == "success" and importer.record}
+        yield render_to_string("admin/tariffs/import_done.html", done, request)
         yield tail
 
-    def _write(self, request: HttpRequest, pending: PendingImport) -> Generator[str, None, str]:
-        importer, report = self.importer(), Report()
+    def _write(
+        self, request: HttpRequest, pending: PendingImport, importer: Importer
+    ) -> Generator[str, None, str]:
+        report = Report()
         read = importer.read(bytes(pending.content), report)
         with transaction.atomic():
             CatalogueStamp.lock()

@@ -9,6 +9,7 @@ REWORDED = (
     gettext_noop("Add %(name)s"),
     gettext_noop("Add another %(verbose_name)s"),
     gettext_noop(" By %(filter_title)s "),
+    gettext_noop("Successfully deleted %(count)d %(items)s."),
     gettext_noop("Model name"),
     gettext_noop("Add link"),
     gettext_noop("Change or view list link"),

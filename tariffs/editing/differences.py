@@ -1,6 +1,6 @@
 """Sheets and their changes in words, for previews and the history."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import fields
 from datetime import date
 from decimal import Decimal
@@ -12,18 +12,45 @@ from django.utils.translation import gettext as _
 
 from tariffs.catalogue.identity import Sheet
 from tariffs.catalogue.sheets import BAND_FIELDS
-from tariffs.presentation import formats
+from tariffs.models.areas import Area
+from tariffs.models.offers import OpenTo
+from tariffs.presentation import formats, labels
 from tariffs.pricing.prices import Band, Tariff, Text
 from tariffs.validation.problems import field_label
 
-_NOT_THE_SHEETS_OWN = {"id", "bands", "note", "note_above_mwh"}
+_NOT_THE_SHEETS_OWN = {"id", "bands", "note", "note_above_mwh", "known_from"}
+_CODE_NAMES: dict[str, Mapping[str, Any]] = {
+    "categories": labels.CATEGORIES,
+    "pricing": labels.PRICINGS,
+    "open_to": dict(OpenTo.choices),
+    "caveats": labels.CAVEATS,
+}
+_CODED = ("area", "areas", *_CODE_NAMES)
+
+AreaNames = Mapping[str, str]
 
 
-def title(sheet: Sheet) -> str:
-    period = formats.period(sheet.valid_from, sheet.valid_to)
+def area_names() -> AreaNames:
+    """Callers that describe many sheets ask once, and pass the names on."""
+    return dict(Area.objects.values_list("code", "name"))
+
+
+def title(sheet: Sheet, areas: AreaNames | None = None) -> str:
+    period, areas = formats.period(sheet.valid_from, sheet.valid_to), areas or area_names()
     if isinstance(sheet, Tariff):
-        return f"{sheet.area} ({period})"
-    return f"{sheet.name} ({shown(sheet.areas)}; {shown(sheet.categories)}; {period})"
+        return f"{areas.get(sheet.area, sheet.area)} ({period})"
+    where = _named("areas", sheet.areas, areas)
+    return (
+        f"{sheet.name} ({where}; {_named('categories', sheet.categories, areas).lower()}; {period})"
+    )
+
+
+def _named(field: str, value: Any, areas: AreaNames) -> str:
+    """Codes in the words that the forms use."""
+    names: Mapping[str, Any] = _CODE_NAMES.get(field, areas)
+    codes = [value] if isinstance(value, str) else value
+    known = [str(name) for code, name in names.items() if code in codes]
+    return ", ".join(known + sorted(set(codes) - set(names))) or formats.DASH
 
 
 def shown(value: Any) -> str:
@@ -55,10 +82,14 @@ def _changed(words: Callable[..., str], old: Any, new: Any, names: Iterable[str]
     ]
 
 
-def differences(old: Sheet, new: Sheet) -> list[str]:
+def differences(old: Sheet, new: Sheet, areas: AreaNames | None = None) -> list[str]:
     names = [field.name for field in fields(new) if field.name not in _NOT_THE_SHEETS_OWN]
     words = partial(_worded, get_language())
-    found = _changed(words, old, new, names)
+    found = _changed(words, old, new, [name for name in names if name not in _CODED])
+    for name in (name for name in names if name in _CODED):
+        if getattr(old, name) != getattr(new, name):
+            was, now = (_named(name, getattr(s, name), areas or area_names()) for s in (old, new))
+            found.append(f"{field_label(name)}: {was} → {now}")
     before, after = ({(b.from_mwh, b.to_mwh): b for b in sheet.bands} for sheet in (old, new))
     for edges, band in after.items():
         if edges not in before:

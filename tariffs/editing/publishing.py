@@ -9,8 +9,9 @@ from django.utils.translation import gettext as _
 
 from tariffs import models
 from tariffs.catalogue.identity import Sheet
-from tariffs.models.offers import DRAFT_SLUG_PREFIX
-from tariffs.presentation import formats
+from tariffs.catalogue.load import read_taxes
+from tariffs.models.offers import DRAFT_SLUG_PREFIX, Caveat
+from tariffs.presentation import formats, labels
 from tariffs.pricing.days import ONE_DAY, add_months
 from tariffs.pricing.prices import NO_TEXT, PriceList, Tariff
 from tariffs.validation import Problem, Timelines, check
@@ -37,13 +38,19 @@ def problems_of(
     end = old and _ended_by(old, sheet)
     if old and end:
         others[row.replaces_id] = replace(old, valid_to=end)
-    problems = check(sheet, Timelines(others.values()), stored, publishing=publishing)
+    problems = check(
+        sheet, Timelines(others.values()), stored, publishing=publishing, taxes=read_taxes()
+    )
     if publishing and row.replaces_id and old is None:
         message = _("It was copied from %(old)s, which it no longer follows and will not end.")
         problems.append(warning("status", message % {"old": row.replaces}))
     if publishing and old and end and _is_narrower(sheet, old):
         message = _("The old list also covers other areas or categories, and will end there too.")
         problems.append(warning("areas", message))
+    if publishing and isinstance(sheet, PriceList) and isinstance(old, PriceList):
+        for code in (code for code in sheet.caveats if code in old.caveats):
+            message = _("“%(caveat)s” is copied from the old list. Does it still hold?")
+            problems.append(warning("caveats", message % {"caveat": labels.CAVEATS[code]}))
     return problems
 
 
@@ -67,10 +74,26 @@ def publish(store: Store, row: Any, user: Any) -> None:
     row.save()
 
 
-def new_period(store: Store, row: Any, user: Any) -> Any:
+def for_new_prices(old: PriceList) -> PriceList:
+    """A list without what was said of its old prices only."""
+    return replace(
+        old,
+        id="",
+        source=NO_TEXT,
+        source_url="",
+        caveats=tuple(code for code in old.caveats if code == Caveat.AVERAGE_OVER_TERM),
+        rise_expected_on=None,
+        supply_starts_on=None,
+        known_from=None,
+        discontinued=False,
+    )
+
+
+def new_period(store: Store, row: Any, user: Any, first_day: date | None = None) -> Any:
     """The draft that will replace `row`: a copy of it, unless there already is one."""
     old, today = store.one(row.pk), timezone.localdate()
     start = old.valid_to + ONE_DAY if old.valid_to else max(today, old.valid_from) + ONE_DAY
+    start = first_day or start
     drafts = store.model.objects.filter(status=models.Status.DRAFT)
     existing = drafts.filter(replaces=row)
     # The source named the old prices, so it is not copied.
@@ -79,8 +102,16 @@ def new_period(store: Store, row: Any, user: Any) -> Any:
         existing |= drafts.filter(area=row.area, valid_from=start)
         copy = replace(copy, valid_to=add_months(start.replace(month=1, day=1), 12) - ONE_DAY)
     else:
-        copy = replace(copy, checked_on=today, source_url="")
+        copy = replace(for_new_prices(copy), checked_on=today)
     if draft := existing.first():
+        if (
+            first_day
+            and first_day != draft.valid_from
+            and first_day <= (draft.valid_to or date.max)
+        ):
+            draft.valid_from = first_day
+            draft.save()
+            history.record(store, {draft.pk: _("Copied for a new period.")}, user)
         return draft
     [pk] = store.write([(None, copy)], models.Status.DRAFT)
     store.model.objects.filter(pk=pk).update(replaces=row)

@@ -1,22 +1,28 @@
 """Supplier price lists, in and out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from tariffs.catalogue.identity import Key, key_of, slug_for
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from tariffs.catalogue.identity import Key, key_of
 from tariffs.catalogue.load import read_areas
+from tariffs.catalogue.renames import Renames
 from tariffs.editing.store import PRICE_LISTS
 from tariffs.models.offers import Caveat, OpenTo, Pricing, Supplier
-from tariffs.pricing.prices import BUSINESS, CATEGORIES, HOUSEHOLD, NO_TEXT, Area, Band, PriceList
+from tariffs.pricing.prices import BUSINESS, CATEGORIES, HOUSEHOLD, Area, Band, PriceList
 from tariffs.spreadsheets import Cell
 from tariffs.validation import Problem
 from tariffs.validation.names import KnownSuppliers
 
 from . import cells
-from .sheets import BAND_COLUMNS, SheetImporter
-from .table import Readers
+from .plan import NEW, Plan
+from .sheets import BAND_COLUMNS, Group, SheetImporter
+from .table import Readers, Report, Row
 
 MOST_NAMES_COMPARED = 200  # fuzzy matching is slow, and the market has about fifty suppliers
 CATEGORY_NAMES = {
@@ -25,14 +31,32 @@ CATEGORY_NAMES = {
         (BUSINESS, "small business", "maloodběr", "maloodběratel", "maloodběratelé"), BUSINESS
     ),
 }
+_TERMS = ("pricing", "fixation_months", "contract_months", "open_to")
+# What a list keeps through an import, because no file can hold it.
+_NO_COLUMN = (
+    *("id", "supplier", "product", "source", "note", "note_above_mwh"),
+    *("rise_expected_on", "supply_starts_on", "known_from"),
+)
 
 
 class OfferImporter(SheetImporter):
     kind = "offers"
     store = PRICE_LISTS
     key_columns = ("supplier", "product", "areas", "categories", "valid_from")
+    optional: tuple[str, ...] = (
+        *_TERMS,
+        *("valid_to", "checked_on", "czk_per_m3_capacity", "ztp_discount_czk_per_mwh"),
+        *("reference", "caveats", "source_url"),
+    )
+    about_overlaps = gettext_lazy(
+        "Some lists overlap published ones. If the file holds what is on offer now, import it as "
+        "the whole market (--market-on DATE), which ends the old lists for you."
+    )
 
     def __init__(self) -> None:
+        self.absent: frozenset[str] = frozenset()
+        self._today = timezone.localdate()
+        self._renames = Renames(())
         self._compared: set[str] = set()
 
     @cached_property
@@ -63,25 +87,51 @@ class OfferImporter(SheetImporter):
             "source_url": cells.text,
         }
 
+    def rows(self, content: bytes, report: Report) -> Iterator[Row]:
+        for row in super().rows(content, report):
+            self.absent = frozenset(self.optional) - row.values.keys()
+            yield row
+
     def sheet(self, values: dict[str, Any], bands: tuple[Band, ...]) -> PriceList:
         own = {name: value for name, value in values.items() if name not in BAND_COLUMNS}
-        return PriceList(id="", bands=bands, **own)
+        return PriceList(id="", bands=bands, **{"valid_to": None, "checked_on": self._today} | own)
+
+    def completed(self, old: PriceList, new: PriceList) -> PriceList:
+        """Where the file has no column, the old list's value holds."""
+        kept = {name: getattr(old, name) for name in self.absent if hasattr(old, name)}
+        if "czk_per_m3_capacity" in self.absent:
+            capacity = {band.from_mwh: band.czk_per_m3_capacity for band in old.bands}
+            kept["bands"] = tuple(
+                replace(band, czk_per_m3_capacity=capacity.get(band.from_mwh)) for band in new.bands
+            )
+        return replace(new, **kept) if kept else new
 
     def over(self, old: PriceList, new: PriceList) -> PriceList:
-        kept = ("id", "supplier", "product", "note", "note_above_mwh")
-        # The source in words vouches for the old prices only.
-        source = old.source if old.bands == new.bands else NO_TEXT
-        return replace(new, source=source, **{name: getattr(old, name) for name in kept})
+        new = self.completed(old, new)
+        discontinued = old.discontinued and new.valid_to == old.valid_to
+        return replace(new, discontinued=discontinued, **{n: getattr(old, n) for n in _NO_COLUMN})
 
     def key_after_renaming(self, stored: dict[Key, tuple[int, Any]]) -> Callable[[Any], Key]:
-        # An id is made from the first names, and outlives them.
-        keys = {sheet.id: key for key, (_pk, sheet) in stored.items()}
+        self._renames = Renames(sheet for _pk, sheet in stored.values())
+        return lambda sheet: key_of(self.as_new(sheet))
 
-        def find(sheet: PriceList) -> Key:
-            key = keys.get(slug_for(sheet), ())
-            return key if key[2:] == key_of(sheet)[2:] else ()
+    def as_new(self, sheet: PriceList) -> PriceList:
+        return self._renames.applied(sheet)
 
-        return find
+    def plan(self, read: list[Group], report: Report) -> Plan:
+        plan = super().plan(read, report)
+        self.warn_of_assumed_terms([e.value for e in plan.entries if e.status == NEW], report)
+        return plan
+
+    def warn_of_assumed_terms(self, new: list[PriceList], report: Report) -> None:
+        if new and (absent := [name for name in _TERMS if name in self.absent]):
+            message = _(
+                "The file has no column %(columns)s. So a new product such as %(name)s counts as "
+                "a stated price for everyone, with no fixation and no commitment, unless another "
+                "column says otherwise."
+            )
+            facts = {"columns": ", ".join(absent), "name": new[0].name}
+            report.add_for_file(message % facts, is_warning=True)
 
     def doubts_about_new(self, sheet: PriceList) -> list[Problem]:
         if sheet.supplier in self._compared or len(self._compared) >= MOST_NAMES_COMPARED:

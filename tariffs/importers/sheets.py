@@ -3,16 +3,20 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.identity import Key, Sheet, key_of
+from tariffs.catalogue.load import read_taxes
 from tariffs.editing import history
-from tariffs.editing.differences import differences, title
+from tariffs.editing.differences import AreaNames, area_names, differences, title
 from tariffs.editing.store import Store
-from tariffs.pricing.prices import Band
+from tariffs.models import Status
+from tariffs.pricing.prices import Band, Tax
 from tariffs.reading.numbers import write_number
 from tariffs.spreadsheets import Cell
 from tariffs.validation import Problem, Timelines, check
@@ -58,7 +62,8 @@ class Group:
         if "band_to_mwh" in failed:
             # Otherwise the unread edge would pass for "no limit", and report false overlaps.
             values, failed = values | {"band_from_mwh": None}, failed | {"band_from_mwh"}
-        self.band_rows.append((Band(*(values[name] for name in BAND_COLUMNS)), row.number, failed))
+        prices: list[Any] = [values.get(name) for name in BAND_COLUMNS]
+        self.band_rows.append((Band(*prices), row.number, failed))
 
     def report(self, problem: Problem, report: Report) -> None:
         column = _EDGE_COLUMNS.get(problem.field, problem.field)
@@ -80,6 +85,7 @@ def _same_name(column: str, row: Row, other: Row) -> bool:
 class SheetImporter(Importer):
     store: Store
     key_columns: tuple[str, ...]
+    about_overlaps: Any = ""  # advice that leads the errors if there are any
 
     def sheet(self, values: dict[str, Any], bands: tuple[Band, ...]) -> Any:
         raise NotImplementedError
@@ -98,9 +104,28 @@ class SheetImporter(Importer):
     def doubts_about_new(self, sheet: Any) -> list[Problem]:
         return []
 
+    def as_new(self, sheet: Any) -> Any:
+        """A sheet that is not stored yet, as it will be."""
+        return sheet
+
+    def rows(self, content: bytes, report: Report) -> Iterator[Row]:
+        return read_rows(content, self.columns(), report, self.optional)
+
+    @cached_property
+    def area_names(self) -> AreaNames:
+        return area_names()
+
+    @cached_property
+    def taxes(self) -> tuple[Tax, ...]:
+        return read_taxes()
+
+    def entry(self, status: str, sheet: Sheet, pk: int | None, old: Sheet | None = None) -> Entry:
+        changes = differences(old, sheet, self.area_names) if old else []
+        return Entry(status, title(sheet, self.area_names), sheet, pk, changes)
+
     def read(self, content: bytes, report: Report) -> list[Group]:
         groups: dict[tuple[Any, ...], Group] = {}
-        for row in read_rows(content, self.columns(), report):
+        for row in self.rows(content, report):
             parts = (row.values[name] for name in self.key_columns)
             key = tuple(part.casefold() if isinstance(part, str) else part for part in parts)
             if key not in groups:
@@ -110,43 +135,56 @@ class SheetImporter(Importer):
             group.band_rows.sort(key=lambda entry: entry[0].from_mwh or 0)
         return list(groups.values())
 
+    def readable(self, read: list[Group], report: Report) -> Iterator[tuple[Group, Any]]:
+        """The sheets whose cells could all be read. The others' bands are still checked."""
+        for group in read:
+            if group.is_readable:
+                yield group, self.sheet(group.first.values, group.bands)
+            elif not group.first.failed & set(self.key_columns):
+                for problem in band_errors(group.bands):
+                    group.report(problem, report)
+
     def plan(self, read: list[Group], report: Report) -> Plan:
         stored = {key_of(sheet): (pk, sheet) for pk, sheet in self.store.published().items()}
         renamed = self.key_after_renaming(stored)
         planned = []
-        for group in read:
-            if group.is_readable:
-                sheet = self.sheet(group.first.values, group.bands)
-                key = key_of(sheet)
-                pk, old = stored.pop(key if key in stored else renamed(sheet), (None, None))
-                planned.append((group, pk, old, self.over(old, sheet) if old else sheet))
-            elif not group.first.failed & set(self.key_columns):
-                for problem in band_errors(group.bands):
-                    group.report(problem, report)
+        for group, sheet in self.readable(read, report):
+            key = key_of(sheet)
+            pk, old = stored.pop(key if key in stored else renamed(sheet), (None, None))
+            planned.append((group, pk, old, self.over(old, sheet) if old else self.as_new(sheet)))
         timelines = Timelines([*(s for _pk, s in stored.values()), *(s for *_rest, s in planned)])
-        entries = []
+        entries, overlaps = [], False
         for group, pk, old, sheet in planned:
             if sheet == old:
-                entries.append(Entry(UNCHANGED, title(sheet), sheet, pk))
+                entries.append(self.entry(UNCHANGED, sheet, pk))
                 continue
-            problems = check(sheet, timelines, old) + ([] if old else self.doubts_about_new(sheet))
+            problems = check(sheet, timelines, old, taxes=self.taxes) + (
+                [] if old else self.doubts_about_new(sheet)
+            )
             if all(problem.is_warning for problem in problems):
-                changes = differences(old, sheet) if old else []
-                entries.append(Entry(CHANGED if old else NEW, title(sheet), sheet, pk, changes))
+                entries.append(self.entry(CHANGED if old else NEW, sheet, pk, old))
             for problem in problems:
                 group.report(problem, report)
+                overlaps |= problem.code == "overlap"
+        if overlaps and self.about_overlaps:
+            report.add_for_file(str(self.about_overlaps))
         return Plan(entries, report)
 
-    def write_batch(self, entries: list[Entry], file_name: str, user: Any) -> None:
+    def write_batch(self, entries: list[Entry], file_name: str, user: Any) -> list[int]:
         pks = self.store.write([(entry.pk, entry.value) for entry in entries])
+        if withdrawn := [entry.pk for entry in entries if entry.withdraw]:
+            self.store.model.objects.filter(pk__in=withdrawn).update(status=Status.WITHDRAWN)
         origin = _("Imported from %(file)s.") % {"file": file_name}
         comments = [f"{origin} {'; '.join(entry.changes)}".strip() for entry in entries]
         history.record(self.store, dict(zip(pks, comments, strict=True)), user)
+        return pks
 
-    def export(self) -> Iterator[list[Cell]]:
+    def export(self, only: QuerySet[Any] | None = None) -> Iterator[list[Cell]]:
+        rows = self.store.model.objects.published()
+        sheets = self.store.read(rows if only is None else rows.filter(pk__in=only.values("pk")))
         columns = list(self.columns())
         yield [*columns]
-        for sheet in self.store.published().values():
+        for sheet in sheets.values():
             yield from self._rows(sheet, columns)
 
     def _rows(self, sheet: Sheet, columns: list[str]) -> Iterator[list[Cell]]:

@@ -31,6 +31,9 @@ class Report:
         text = f"{place % {'row': row, 'column': column}}: {message}"
         (self.warnings if is_warning else self.errors).append((row, text))
 
+    def add_for_file(self, message: str, *, is_warning: bool = False) -> None:
+        (self.warnings if is_warning else self.errors).append((0, message))
+
 
 class Row(NamedTuple):
     number: int
@@ -52,15 +55,15 @@ def _column_name(cell: Any) -> str:
     return "" if cell is None else re.sub(r"[ -]+", "_", tidy(str(cell)).lower())
 
 
-def _find_header(rows: Iterator[Cells], columns: Readers) -> Header | None:
+def _find_header(rows: Iterator[Cells], columns: Readers, enough: int) -> Header | None:
     for number, cells in enumerate(islice(rows, HEADER_WITHIN_ROWS), 1):
         names = [_column_name(cell) for cell in cells]
-        if len(columns.keys() & names) >= max(2, len(columns) // 3):
+        if len(columns.keys() & names) >= enough:
             return Header(number, names, rows)
     return None
 
 
-def _header(content: bytes, columns: Readers) -> Header:
+def _header(content: bytes, columns: Readers, optional: Sequence[str]) -> Header:
     check_size(len(content))
     if not content.strip():
         raise Refused(_("The file is empty."))
@@ -72,10 +75,12 @@ def _header(content: bytes, columns: Readers) -> Header:
         if is_workbook
         else text_files.readings(text_files.decode(content))
     )
-    headers = [header for rows in readings if (header := _find_header(rows, columns))]
+    required = [name for name in columns if name not in optional]
+    enough = max(2, len(required) // 2)
+    headers = [header for rows in readings if (header := _find_header(rows, columns, enough))]
     if not headers:
         message = _("No header row was found. It must name the columns: %(columns)s.")
-        raise Refused(message % {"columns": ", ".join(columns)})
+        raise Refused(message % {"columns": ", ".join(required if len(required) > 1 else columns)})
     if is_workbook and len(headers) > 1:
         raise Refused(_("More than one sheet has these columns. Keep the one to import."))
     return headers[0]
@@ -102,7 +107,7 @@ def read_rows(
     content: bytes, columns: Readers, report: Report, optional: Sequence[str] = ()
 ) -> Iterator[Row]:
     """Raises Refused for a file that can't be read at all."""
-    header = _header(content, columns)
+    header = _header(content, columns, optional)
     positions = _positions(header, columns, optional, report)
     needed = 1 + max(place for name, place in positions.items() if name not in MAY_BE_CUT_OFF)
     width, count = len(header.names), 0

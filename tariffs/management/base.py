@@ -1,9 +1,11 @@
 """What the project's commands share."""
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, ArgumentTypeError
+from datetime import date
 from pathlib import Path
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 from django.db import OperationalError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
@@ -13,10 +15,20 @@ from tariffs.importers.limits import MOST_BYTES, Refused
 from tariffs.importers.plan import Importer, Plan
 from tariffs.importers.table import Report
 from tariffs.models import CatalogueStamp
+from tariffs.reading.dates import read_date
 from tariffs.reading.numbers import excerpt
 from tariffs.spreadsheets import csv_text
 
 LISTED_ENTRIES = 100
+
+
+@translation.override("en")
+def day(text: str) -> date:
+    """The type of a date argument."""
+    try:
+        return read_date(text)
+    except ValidationError as error:
+        raise ArgumentTypeError(error.messages[0]) from None
 
 
 class EnglishCommand(BaseCommand):
@@ -47,9 +59,12 @@ class ImportCommand(EnglishCommand):
         parser.add_argument("file", type=Path, help="A CSV or XLSX file.")
         parser.add_argument("--dry-run", action="store_true", help="Show what would change.")
 
+    def importer_for(self, options: dict[str, Any]) -> Importer:
+        return self.importer()
+
     def handle(self, *args: Any, **options: Any) -> None:
         path: Path = options["file"]
-        importer, report = self.importer(), Report()
+        importer, report = self.importer_for(options), Report()
         self.progress(f"Reading {path.name}")
         try:
             with path.open("rb") as file:
@@ -61,10 +76,14 @@ class ImportCommand(EnglishCommand):
             plan = importer.plan(read, report)
             self._show(plan)
             if not options["dry_run"]:
+                if plan.alarm and not options.get("force"):
+                    raise CommandError(f"{plan.alarm} To go on, add --force. Nothing was written.")
                 for done, count in importer.write(plan, excerpt(path.name)):
                     self.progress(f"Writing: {done} of {count}")
         ending = "A dry run: nothing was written." if options["dry_run"] else "Done."
         self.stdout.write(f"{plan.summary} {ending}")
+        if importer.record:
+            self.progress(f"To take it back, run: undo_import {importer.record.pk}")
 
     def _show(self, plan: Plan) -> None:
         for warning in plan.warnings:
@@ -72,7 +91,9 @@ class ImportCommand(EnglishCommand):
         if errors := plan.errors:
             self.stderr.write("\n".join(errors))
             raise CommandError(f"Errors: {len(errors)}. Nothing was written.")
-        entries = plan.to_write
+        for highlight in plan.highlights:
+            self.stdout.write(highlight)
+        entries = plan.listed
         for entry in entries[:LISTED_ENTRIES]:
             self.stdout.write("\n    ".join([f"{entry.status}: {entry.title}", *entry.changes]))
         if len(entries) > LISTED_ENTRIES:

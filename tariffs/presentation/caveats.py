@@ -81,7 +81,7 @@ def _reason(comparison: Comparison, price_list: PriceList, code: str) -> str:
 
 
 def caveats(comparison: Comparison, price_list: PriceList) -> list[str]:
-    found = [str(_CAVEATS.get(code, code)) for code in price_list.caveats]
+    found = [explanation(comparison, price_list, code) for code in price_list.caveats]
     if not comparison.reasons(price_list):
         # A rise is told with the other price changes.
         flags = [flag for flag in comparison.judge.flags(price_list) if flag != "price_rises"]
@@ -96,6 +96,10 @@ def explanation(comparison: Comparison, price_list: PriceList, code: str) -> str
     """What a tag, guarantee, flag or caveat means for this list."""
     if code in ("price_rises", "ending"):
         return " ".join(_price_changes(comparison, price_list))
+    if code == "rise_expected" and (day := price_list.rise_expected_on):
+        return _("A higher price is reported from %(date)s.") % {"date": formats.day(day)}
+    if code == "later_start" and (day := price_list.supply_starts_on):
+        return _("Supply seems to start no earlier than %(date)s.") % {"date": formats.day(day)}
     if code == "reasons":
         return " ".join(reasons(comparison, price_list))
     if code in ("open_to", "not_for_you"):

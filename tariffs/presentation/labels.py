@@ -41,6 +41,12 @@ RECOMMENDATIONS = {
     "one_year": _("Binds you for a year at most"),
     "no_commitment": _("No commitment"),
 }
+CAVEATS = {
+    "average_over_term": _("Average of price steps"),
+    "maybe_withdrawn": _("May be withdrawn"),
+    "rise_expected": _("Rise expected"),
+    "later_start": _("Later start"),
+}
 GUARANTEES = {
     "fixed": _("Fixed price"),
     "changeable": _("Price may change"),

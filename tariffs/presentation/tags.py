@@ -9,16 +9,13 @@ from tariffs.pricing.advice.flags import guarantee
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.prices import PriceList
 
-from . import caveats, formats
+from . import caveats, formats, labels
 
 GOOD, PLAIN, WARNING = "good", "plain", "warning"
 
 # Worded to stand for any offer, so that they can be counted too.
 OBJECTIONS = {
-    "average_over_term": gettext_lazy("Average of price steps"),
-    "maybe_withdrawn": gettext_lazy("May be withdrawn"),
-    "rise_expected": gettext_lazy("Rise expected"),
-    "later_start": gettext_lazy("Later start"),
+    **labels.CAVEATS,
     "commitment_beyond_fixation": gettext_lazy("Binds you longer than its price"),
     "price_rises": gettext_lazy("Rise announced"),
     "stale": gettext_lazy("Not checked lately"),

@@ -15,6 +15,7 @@ class Problem:
     message: str
     band: int | None = None  # an index into the sheet's bands
     is_warning: bool = False
+    code: str = ""  # for the few that a caller treats specially
 
     def in_words(self, bands: tuple[Band, ...]) -> str:
         place = field_label(self.field)
@@ -23,8 +24,8 @@ class Problem:
         return f"{capfirst(place)}: {self.message}"
 
 
-def warning(field: str, message: str, band: int | None = None) -> Problem:
-    return Problem(field, message, band, is_warning=True)
+def warning(field: str, message: str, band: int | None = None, code: str = "") -> Problem:
+    return Problem(field, message, band, is_warning=True, code=code)
 
 
 def band_label(bands: tuple[Band, ...], index: int) -> str:
@@ -33,7 +34,13 @@ def band_label(bands: tuple[Band, ...], index: int) -> str:
 
 
 def field_label(name: str) -> str:
-    for model in (models.PriceBand, models.PriceList, models.RegulatedTariff, models.Product):
+    for model in (
+        models.PriceBand,
+        models.PriceList,
+        models.RegulatedTariff,
+        models.Product,
+        models.MarketDay,
+    ):
         try:
             return str(getattr(model._meta.get_field(name), "verbose_name", _("bands")))
         except FieldDoesNotExist:

@@ -24,6 +24,11 @@ def _timeline_keys(sheet: Sheet) -> list[Key]:
     return [(*product, a, c) for a in sorted(sheet.areas) for c in sorted(sheet.categories)]
 
 
+def _coincide(one: Sheet, other: Sheet) -> bool:
+    ends = (one.valid_to or date.max, other.valid_to or date.max)
+    return max(one.valid_from, other.valid_from) <= min(ends)
+
+
 class Timelines:
     """One timeline per area's tariffs, and one per product, area and category."""
 
@@ -45,21 +50,28 @@ class Timelines:
         earlier = (other for other in self._neighbours(sheet) if _start(other) < _start(sheet))
         return max(earlier, key=_start, default=None)
 
+    def overlapping(self, sheet: Sheet) -> list[Sheet]:
+        return list({id(o): o for o in self._neighbours(sheet) if _coincide(sheet, o)}.values())
+
+    def in_other_areas(self, tariff: Tariff) -> list[Tariff]:
+        """The other areas' tariffs that share a day with this one."""
+        others = (other for line in self._lines.values() for other in line)
+        return [
+            other
+            for other in others
+            if isinstance(other, Tariff) and other.area != tariff.area and _coincide(tariff, other)
+        ]
+
     def overlaps(self, sheet: Sheet) -> Iterator[Problem]:
-        periods = {
-            (other.valid_from, other.valid_to): None
-            for other in self._neighbours(sheet)
-            if other.valid_from <= (sheet.valid_to or date.max)
-            and sheet.valid_from <= (other.valid_to or date.max)
-        }
+        periods = {(other.valid_from, other.valid_to): None for other in self.overlapping(sheet)}
         for start, end in periods:
             if isinstance(sheet, Tariff):
                 message = _("The validity overlaps this area's tariff valid %(period)s.")
             else:
                 message = _(
-                    "The validity overlaps this product's list valid %(period)s "
+                    "The validity overlaps the list of %(name)s valid %(period)s "
                     "for the same area and category."
                 )
             advice = _("The earlier one must end before the later one starts.")
-            text = f"{message % {'period': formats.period(start, end)}} {advice}"
-            yield Problem("valid_from", text)
+            facts = {"period": formats.period(start, end), "name": getattr(sheet, "name", "")}
+            yield Problem("valid_from", f"{message % facts} {advice}", code="overlap")

@@ -11,12 +11,14 @@ from tariffs.presentation import caveats, formats, labels, notices, savings, tag
 from tariffs.pricing.bill import REGULATED_LINES, SUPPLY_LINES
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.pricer import bill_or_none
-from tariffs.pricing.prices import PriceList, band_for
+from tariffs.pricing.prices import Band, PriceList, band_for
 from tariffs.pricing.spot_risk import past_year_bill, spot_risks
 from tariffs.pricing.what_if import near_edge
 from tariffs.validation.sheets import is_web_link
 
 from .answered import Answered, answered
+
+EARLIER_SHOWN = 24
 
 
 @answered
@@ -32,6 +34,8 @@ def bill(page: Answered, list_id: str) -> HttpResponse:
         "note": formats.text(price_list.note_at(basis.mwh)),
         "changes": caveats.other_changes(comparison, price_list),
         "kinds": [labels.RECOMMENDATIONS[k] for k in comparison.advice.kinds_of(price_list)],
+        "earlier": _earlier_prices(page, price_list),
+        "supplier": basis.catalogue.supplier_details.get(price_list.supplier),
         "report_url": _report_url(page, price_list),
         "own_band": band_for(price_list.bands, basis.mwh),
         "regulated_band": basis.regulated_band(),
@@ -39,6 +43,19 @@ def bill(page: Answered, list_id: str) -> HttpResponse:
         "source_url": price_list.source_url if is_web_link(price_list.source_url) else "",
     }
     return page.render("bill.html", context | _figures(page, price_list))
+
+
+def _earlier_prices(
+    page: Answered, price_list: PriceList
+) -> list[tuple[PriceList, Band | None, str]]:
+    """The product's lists before this one, latest first, each with the visitor's band."""
+    basis = page.comparison.basis
+    versions = basis.catalogue.versions(price_list, basis.query.area, basis.query.category)
+    earlier = [item for item in versions if item.valid_from < price_list.valid_from]
+    return [
+        (item, band_for(item.bands, basis.mwh), page.links.bill(item))
+        for item in reversed(earlier[-EARLIER_SHOWN:])
+    ]
 
 
 def _report_url(page: Answered, price_list: PriceList) -> str:

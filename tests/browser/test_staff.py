@@ -54,3 +54,37 @@ def test_fill_prices_down_and_upload_a_file(page):
     page.get_by_role("button", name="Zobrazit náhled").click()
     page.get_by_role("button", name="Importovat a zveřejnit").click()
     expect(page.locator(".steps .success")).to_contain_text("Import je hotový. Nové: 1")
+
+
+def test_refresh_the_market_see_it_in_public_and_undo_it(page, open_page, command):
+    lines = command("export_offers").splitlines()
+    lines = [line.replace(",999,", ",1299,") for line in lines if "CPI Energo" not in line]
+    lines.append(
+        as_csv(
+            ROW | {"band_to_mwh": "63", "czk_per_mwh": "900", "contract_months": "12"}
+        ).splitlines()[1]
+    )
+    public = open_page()
+
+    def top_of_the_page():
+        public.goto("/compare/?area=gasnet&consumption=15000")
+        return public.locator(".advice").inner_text()
+
+    before = top_of_the_page()
+    page.get_by_role("link", name="Importovat ze souboru").click()
+    page.set_input_files(
+        "#file", {"name": "trh.csv", "mimeType": "text/csv", "buffer": "\n".join(lines).encode()}
+    )
+    page.get_by_label("Celý trh k jednomu dni").check()
+    page.get_by_role("button", name="Zobrazit náhled").click()
+    expect(page.locator(".preview tr").first).to_contain_text("CPI Energo")
+    expect(page.locator(".preview")).to_contain_text("999,00 → 1 299,00 Kč/MWh (+30 %)")
+    expect(page.locator("p.attention").first).to_contain_text("budeme doporučovat")
+    page.get_by_label("jsou zkontrolované").check()
+    page.get_by_role("button", name="Importovat a zveřejnit").click()
+    expect(page.locator(".steps .success")).to_be_visible()
+    assert ROW["supplier"] in top_of_the_page()
+    assert "CPI Energo" not in top_of_the_page()
+    page.get_by_role("button", name="Vrátit tento import").click()
+    expect(page.locator(".messagelist .success")).to_contain_text("byl vrácen")
+    assert top_of_the_page() == before

@@ -1,3 +1,4 @@
+import re
 import zipfile
 from contextlib import suppress
 from datetime import date, datetime
@@ -44,6 +45,40 @@ def workbook(*sheets):
         sheet = book.create_sheet()
         for row in rows:
             sheet.append(row)
+    output = BytesIO()
+    book.save(output)
+    return output.getvalue()
+
+
+def rewritten(content, change):
+    """The workbook with its sheets' XML changed, as another program would have written it."""
+    output = BytesIO()
+    with zipfile.ZipFile(BytesIO(content)) as source, zipfile.ZipFile(output, "w") as target:
+        for name in source.namelist():
+            xml = source.read(name)
+            target.writestr(name, change(xml) if "worksheets/" in name else xml)
+    return output.getvalue()
+
+
+def with_result(result):
+    content = workbook(typed_sheet(czk_per_month="=33*3"))
+    return rewritten(
+        content, lambda xml: re.sub(rb"</f><v ?/?>(</v>)?", b"</f><v>%s</v>" % result, xml)
+    )
+
+
+def prefixed(content):
+    return rewritten(
+        content, lambda xml: re.sub(rb"<(/?)(?=\w)", rb"<\1x:", xml).replace(b"xmlns=", b"xmlns:x=")
+    )
+
+
+def merged_fees():
+    book = Workbook()
+    for row in (list(ROW), list(ROW.values()), list(SECOND_ROW.values())):
+        book.active.append(row)
+    for cells in ("A2:A3", "O2:O3"):
+        book.active.merge_cells(cells)
     output = BytesIO()
     book.save(output)
     return output.getvalue()
@@ -109,6 +144,9 @@ SAVED_AS = {
     ),
     "excel's day numbers": both(valid_from="46357"),
     "exponents": both(czk_per_month="9,9E+01"),
+    "a formula with its result": with_result(b"99"),
+    "prefixed xml": prefixed(with_result(b"99")),
+    "merged cells": merged_fees(),
     "xlsx": workbook([["Notes"]], typed_sheet()),
 }
 
@@ -127,7 +165,7 @@ REFUSED = {
     "fewer cells": CLEAN[:-12],
     "Row 3, column open_to: It differs from row 2": as_csv(ROW, SECOND_ROW | {"open_to": "new"}),
     "overlaps the band": as_csv(ROW, ROW),
-    "overlaps this product's list": both(supplier="MND ENERGIE", product="Plyn z první ruky"),
+    "overlaps the list of MND": both(supplier="MND ENERGIE", product="Plyn z první ruky"),
     "column source_url: It must be a web address": both(source_url="ftp://example.com/a"),
     "missing: czk_per_month": CLEAN.replace("czk_per_month", "fee"),
     "appear twice": CLEAN.replace("source_url", "source_url,product"),
@@ -139,6 +177,8 @@ REFUSED = {
     "damaged": workbook(typed_sheet())[:900],
     "More than one sheet": workbook(typed_sheet(), typed_sheet()),
     "no saved result: O4": workbook(typed_sheet(czk_per_month="=33*3")),
+    "uncalculated formula": with_result(b"0"),
+    "no saved result: F4": prefixed(workbook(typed_sheet(valid_to="=E4+30"))),
     "hold an error": workbook(typed_sheet(czk_per_month="#N/A")),
     "turned this into a date": workbook(typed_sheet(band_to_mwh=date(1956, 7, 1))),
     "far outside": workbook([*typed_sheet(), {"XFD": 1}]),

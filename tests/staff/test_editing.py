@@ -156,7 +156,10 @@ def test_history_tells_who_changed_what_and_reverts_bands_too(staff, api):
         areas=[row.areas.first().pk],
     )
     history = text_of(staff.get(f"{LISTS}{row.pk}/history/"))
-    assert "editor areas: gasd gasnet ppd → gasnet; added band 0–63 MWh (1 400 /" in history
+    assert (
+        "editor areas: GasNet, Gas Distribution, Pražská plynárenská Distribuce → "
+        "GasNet; added band 0–63 MWh (1 400 /" in history
+    )
     first = Version.objects.get_for_object(row).last()
     page = staff.get(f"{LISTS}{row.pk}/history/{first.pk}/")
     assert mnd_energy(api) == "21000.00"
@@ -168,7 +171,9 @@ def test_history_tells_who_changed_what_and_reverts_bands_too(staff, api):
 def test_a_revert_cannot_bring_back_an_overlap(staff):
     old = mnd()
     act(staff, "new_period", old)
-    act(staff, "publish", models.PriceList.objects.get(status="draft"))
+    draft = models.PriceList.objects.get(status="draft")
+    draft.bands.update(czk_per_month=140)
+    act(staff, "publish", draft)
     page = staff.get(f"{LISTS}{old.pk}/history/{Version.objects.get_for_object(old).last().pk}/")
     assert "The validity overlaps" in text_of(submit(staff, page))
     assert models.PriceList.objects.get(pk=old.pk).valid_to == TODAY
@@ -183,7 +188,7 @@ def test_a_revert_does_not_overwrite_a_later_edit_unseen(staff, api):
 
 
 def test_unpublishing_and_a_copy_that_strays_need_confirming(staff):
-    assert "it leaves the public site" in text_of(edit(staff, mnd(), status="draft"))
+    assert "It leaves the public site" in text_of(edit(staff, mnd(), status="draft"))
     act(staff, "new_period", mnd())
     draft = models.PriceList.objects.get(status="draft")
     assert "will not end" in text_of(edit(staff, draft, status="published", product_name="Jiný"))

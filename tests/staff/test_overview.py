@@ -1,4 +1,4 @@
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 import pytest
 from django.contrib import admin
@@ -6,6 +6,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from tariffs import models
+from tariffs.models.base import CatalogueModel
 from tests.builders import PASSWORD, band, offer, stored
 from tests.html import text_of
 
@@ -16,7 +17,9 @@ def test_the_home_page_says_what_needs_attention(staff):
     text = text_of(staff.get("/en/admin/"))
     assert "GasNet: regulated prices end on 31 Dec 2026 and have no successor." in text
     assert "Gas Distribution: regulated prices from 1 Jan 2026 lack a band above 63 MWh." in text
-    assert "ending within 45 days with no successor: 2." in text
+    assert "ending within 45 days with no successor" not in text
+    stored(offer(valid_to=date(2027, 1, 10)))
+    assert "ending within 45 days with no successor: 1." in text_of(staff.get("/en/admin/"))
     assert "spot price is old" not in text
 
 
@@ -24,7 +27,7 @@ def test_stale_data_needs_attention(client, editor, clock):
     clock.move_to(datetime(2027, 3, 1, tzinfo=UTC))
     client.force_login(editor)
     text = text_of(client.get("/en/admin/"))
-    for words in ("ended on 31 Dec 2026", "not checked for 90 days: 207", "spot price is old"):
+    for words in ("ended on 31 Dec 2026", "(100 %)", "spot price is old"):
         assert words in text
 
 
@@ -32,12 +35,12 @@ def test_stale_data_needs_attention(client, editor, clock):
     ("query", "count"),
     [
         ("q=carbo", 1),
-        ("q=čez+neurcitou", 4),
+        ("q=čez+neurcitou", 6),
         ("state=valid", 207),
-        ("state=expiring", 2),
+        ("state=expiring", 0),
         ("state=unchecked", 0),
         ("state=ended", 16),
-        ("category=business", 93),
+        ("category=business", 94),
         ("status__exact=draft", 0),
     ],
 )
@@ -64,7 +67,7 @@ def test_pages_make_a_constant_number_of_queries(staff):
 @pytest.mark.parametrize("prefix", ["", "/en"])
 def test_every_model_can_be_listed_and_saved_unchanged(admin_client, shipped, prefix):
     models.MarketDay.objects.create(day="2026-12-01", czk_per_eur="24.165")
-    for model in (m for m in admin.site._registry if m._meta.app_label == "tariffs"):
+    for model in (m for m in admin.site._registry if issubclass(m, CatalogueModel)):
         url, row = f"{prefix}/admin/tariffs/{model._meta.model_name}/", model.objects.first()
         before = model.objects.values().get(pk=row.pk)
         for page in ("", "add/", f"{row.pk}/history/"):

@@ -9,9 +9,11 @@ from tests.html import fields_of, text_of
 from .pages import LISTS, TARIFFS
 
 
-def upload(client, content, url=LISTS):
+def upload(client, content, url=LISTS, **options):
     content = content.encode() if isinstance(content, str) else content
-    return client.post(f"{url}import/", {"file": SimpleUploadedFile("ceník.csv", content)})
+    return client.post(
+        f"{url}import/", {"file": SimpleUploadedFile("ceník.csv", content)} | options
+    )
 
 
 def confirm(client, preview, tick=()):
@@ -61,7 +63,7 @@ def test_a_failure_half_way_writes_nothing(staff, monkeypatch):
 
 
 @pytest.mark.parametrize("extension", ["csv", "xlsx"])
-@pytest.mark.parametrize(("url", "count"), [(LISTS, 225), (TARIFFS, 9)])
+@pytest.mark.parametrize(("url", "count"), [(LISTS, 227), (TARIFFS, 9)])
 def test_downloads_upload_again(staff, url, count, extension):
     exported = staff.get(f"{url}export/?format={extension}").content
     assert f"New: 0, changed: 0, unchanged: {count}." in text_of(upload(staff, exported, url))

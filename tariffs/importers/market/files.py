@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.load import MARKET_SERIES
@@ -17,6 +18,7 @@ from tariffs.importers.table import Readers, Report, Row, read_rows
 from tariffs.importers.text_files import decode
 from tariffs.models import MarketDay
 from tariffs.spreadsheets import Cell
+from tariffs.validation.problems import field_label
 
 from . import series
 from .responses import LARGEST, BadResponse, cnb_rates, ote_index
@@ -28,6 +30,7 @@ USUAL_RANGES = {series.INDEX: (1, 400), series.RATE: (15, 45)}
 
 class MarketImporter(Importer):
     kind = "market"
+    optional = MARKET_SERIES
 
     def columns(self) -> Readers:
         return {
@@ -44,7 +47,7 @@ class MarketImporter(Importer):
             return _saved_response(content)
         days: Days = {}
         first_rows: dict[date, int] = {}
-        for row in read_rows(content, self.columns(), report, optional=MARKET_SERIES):
+        for row in read_rows(content, self.columns(), report, self.optional):
             day = row.values["date"]
             if day and first_rows.setdefault(day, row.number) != row.number:
                 message = _("This day is already in row %(row)s.") % {"row": first_rows[day]}
@@ -59,22 +62,24 @@ class MarketImporter(Importer):
         for day, values in sorted(read.items()):
             old: Any = stored.get(day, {})
             changes = [
-                f"{name}: {shown(old.get(name))} → {shown(value)}"
+                f"{field_label(name)}: {shown(old.get(name))} → {shown(value)}"
                 for name, value in values.items()
                 if old.get(name) != value
             ]
             status = (CHANGED if old else NEW) if changes else UNCHANGED
-            entries.append(Entry(status, shown(day), (day, values), changes=changes))
+            entries.append(Entry(status, shown(day), (day, values), old.get("id"), changes))
         return Plan(entries, report)
 
-    def write_batch(self, entries: list[Entry], file_name: str, user: Any) -> None:
+    def write_batch(self, entries: list[Entry], file_name: str, user: Any) -> list[int]:
         days = dict(entry.value for entry in entries)
         for name in MARKET_SERIES:
             series.store(name, {day: row[name] for day, row in days.items() if name in row})
+        return list(MarketDay.objects.filter(day__in=days).values_list("pk", flat=True))
 
-    def export(self) -> Iterator[list[Cell]]:
+    def export(self, only: QuerySet[Any] | None = None) -> Iterator[list[Cell]]:
         yield [*self.columns()]
-        for row in MarketDay.objects.order_by("day").values_list("day", *MARKET_SERIES):
+        rows = MarketDay.objects.all() if only is None else only
+        for row in rows.order_by("day").values_list("day", *MARKET_SERIES):
             yield [tidied(value) for value in row]
 
 

@@ -1,26 +1,15 @@
-from argparse import ArgumentParser, ArgumentTypeError
-from datetime import date
+from argparse import ArgumentParser
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.core.management import CommandError
-from django.utils import timezone, translation
+from django.utils import timezone
 
 from tariffs.importers.market import series
 from tariffs.importers.market.services import SERVICES, Outage
-from tariffs.management.base import EnglishCommand
+from tariffs.management.base import EnglishCommand, day
 from tariffs.pricing.days import add_months
-from tariffs.reading.dates import read_date
 
 FIRST_RUN_MONTHS = 13
-
-
-@translation.override("en")
-def day(text: str) -> date:
-    try:
-        return read_date(text)
-    except ValidationError as error:
-        raise ArgumentTypeError(error.messages[0]) from None
 
 
 class Command(EnglishCommand):
