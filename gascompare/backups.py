@@ -123,6 +123,7 @@ def _migrate_to(executor: MigrationExecutor, migrations: Migrations) -> None:
         executor.migrate(newer, plan=[(graph.nodes[node], True) for node in newer])
     missing = [node for node in order if node in migrations and node not in applied]
     executor.migrate(missing, plan=[(graph.nodes[node], False) for node in missing])
+    connection.check_constraints()  # on PostgreSQL, this defers the new foreign keys again
 
 
 def _empty_tables(models: dict[str, Any]) -> None:
