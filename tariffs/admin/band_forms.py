@@ -1,37 +1,43 @@
 """The bands on a sheet's page."""
 
 import json
+from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, ClassVar
 
 from django import forms
 from django.contrib import admin
 from django.forms.models import BaseInlineFormSet
 from django.http import HttpRequest, QueryDict
 
-from tariffs.catalogue.sheets import BAND_FIELDS, band_from
-from tariffs.importers.paste.marking import DraftBand
-from tariffs.pricing.prices import Band
-from tariffs.validation.bands import MOST_BANDS
+from tariffs.catalogue.sheets import BAND_FIELDS, band_from, in_steps
+from tariffs.pricing.prices import Band, Step
 
 from .base import TypedValues
 
 STANDARD_EDGES = tuple(map(Decimal, ("0", "1.89", "7.56", "15", "25", "45", "63", "630")))
 PASTED = "pasted"
+MOST_ROWS = 110  # with more, a form would pass the number of fields that Django accepts
+_PASTED_FIELDS = (*BAND_FIELDS, "step_from")
 
 
-def pasted_parameter(bands: list[DraftBand]) -> str:
-    return json.dumps([[band[name] for name in BAND_FIELDS] for band in bands], default=str)
+def pasted_parameter(bands: list[dict[str, Any]]) -> str:
+    return json.dumps(
+        [[band.get(name) for name in _PASTED_FIELDS] for band in bands],
+        default=str,
+        separators=(",", ":"),
+    )
 
 
-def starting_bands(request: HttpRequest, *, is_new: bool) -> list[DraftBand]:
+def starting_bands(request: HttpRequest, *, is_new: bool) -> list[dict[str, Any]]:
     """Rows that a form starts with instead of the stored ones."""
     if request.method == "POST":
         return []
     try:
-        rows = json.loads(request.GET[PASTED])[:MOST_BANDS]
+        rows = json.loads(request.GET[PASTED])[:MOST_ROWS]
         return [
-            {name: _typed(text) for name, text in zip(BAND_FIELDS, row, strict=True)}
+            {name: _typed(text) for name, text in zip(BAND_FIELDS, row[:5], strict=True)}
+            | ({"step_from": date.fromisoformat(row[5])} if any(row[5:]) else {})
             for row in rows
         ]
     except (KeyError, ValueError, TypeError, ArithmeticError, RecursionError):
@@ -87,7 +93,15 @@ class BandFormSet(BaseInlineFormSet[Any, Any, Any]):
         """Duplicates are overlaps, and the validator has better words for those."""
 
     def rows(self) -> list[tuple[Band, forms.BaseForm]]:
-        """In order of their lower edge; empty and deleted rows are left out."""
+        """The first step's, in order of their lower edge."""
+        return [row for row in self._filled() if not row[1].cleaned_data.get("step_from")]
+
+    def steps(self) -> tuple[Step, ...]:
+        return in_steps(
+            (form.cleaned_data.get("step_from"), band) for band, form in self._filled()
+        )[1]
+
+    def _filled(self) -> list[tuple[Band, forms.BaseForm]]:
         rows = [
             (band_from(form.cleaned_data), form)
             for form in self.forms
@@ -100,8 +114,8 @@ class BandFormSet(BaseInlineFormSet[Any, Any, Any]):
 class BandInline(TypedValues, admin.TabularInline[Any, Any]):
     form = BandForm
     formset = BandFormSet
-    fields = BAND_FIELDS
-    max_num = MOST_BANDS
+    fields: ClassVar[Any] = BAND_FIELDS
+    max_num = MOST_ROWS
 
     def _may(self, request: HttpRequest, *actions: str) -> bool:
         """Bands are part of their sheet, so its permissions hold for them."""

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs import models
 from tariffs.catalogue.cache import current_catalogue
-from tariffs.catalogue.sheets import CATEGORY_FIELDS
+from tariffs.catalogue.sheets import BAND_FIELDS, CATEGORY_FIELDS
 from tariffs.editing.store import PRICE_LISTS, products_named
 from tariffs.importers.offers import OfferImporter
 from tariffs.importers.plan import Importer
@@ -28,6 +28,7 @@ from .sheets import SheetAdmin
 
 class PriceBandInline(BandInline):
     model = models.PriceBand
+    fields = (*BAND_FIELDS, "step_from")
 
 
 @admin.register(models.PriceList)
@@ -53,7 +54,8 @@ class PriceListAdmin(SheetAdmin):
                     ("for_households", "for_businesses"),
                     ("valid_from", "valid_to"),
                     "pricing",
-                    ("fixation_months", "contract_months"),
+                    ("fixation_months", "fixed_until"),
+                    ("contract_months", "contract_until"),
                     "open_to",
                     "checked_on",
                     "source_url",
@@ -62,12 +64,15 @@ class PriceListAdmin(SheetAdmin):
             },
         ),
         (
-            _("Caveats' dates, discount and source"),
+            _("Caveats' dates, discount, bonus and source"),
             {
                 "classes": ["collapse"],
                 "fields": [
                     ("rise_expected_on", "supply_starts_on"),
                     "ztp_discount_czk_per_mwh",
+                    "bonus_czk",
+                    "bonus_condition",
+                    "bonus_condition_cs",
                     "reference",
                     "source",
                     "source_cs",

@@ -8,13 +8,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from tariffs import models
-from tariffs.catalogue.identity import Sheet, fingerprint
+from tariffs.catalogue.identity import Sheet, fingerprint, steps_of
 from tariffs.catalogue.sheets import price_list_from, tariff_from
 from tariffs.editing.differences import differences
 from tariffs.editing.publishing import problems_of
 from tariffs.editing.store import PRICE_LISTS, TARIFFS, Store
 from tariffs.models.offers import NAME_LENGTH, Caveat
-from tariffs.pricing.prices import Band
+from tariffs.pricing.prices import Band, Step
 from tariffs.reading.numbers import tidy
 from tariffs.validation import Problem
 from tariffs.validation.bands import band_errors
@@ -39,6 +39,7 @@ class SheetForm(GuardedForm):
     store: Store
     stored: Stored | None
     bands: tuple[Band, ...] = ()
+    steps: tuple[Step, ...] = ()
 
     @classmethod
     def state(cls, row: Any) -> tuple[Stored, str]:
@@ -62,6 +63,7 @@ class SheetForm(GuardedForm):
             return
         rows = formset.rows()
         self.bands = tuple(band for band, _form in rows)
+        self.steps = formset.steps()
         if self.errors:
             self._place(list(band_errors(self.bands)), rows)
             return
@@ -81,9 +83,10 @@ class SheetForm(GuardedForm):
     def _not_confirmed_before(self, problems: list[Problem]) -> list[Problem]:
         """A small edit doesn't ask again about what it leaves alone."""
         stored = self.stored
-        if not stored or (stored.status, stored.sheet.bands) != (
+        if not stored or (stored.status, stored.sheet.bands, steps_of(stored.sheet)) != (
             self.cleaned_data["status"],
             self.bands,
+            self.steps,
         ):
             return problems
         known = problems_of(stored.sheet, self.instance, publishing=False)
@@ -159,7 +162,7 @@ class PriceListForm(SheetForm):
         row = self.instance
         same_end = "valid_to" not in self.changed_data
         unseen = {"known_from": row.known_from, "discontinued": row.discontinued and same_end}
-        return price_list_from(self.cleaned_data | unseen, areas, self.bands)
+        return price_list_from(self.cleaned_data | unseen, areas, self.bands, self.steps)
 
     def own_warnings(self) -> list[Problem]:
         return self._suppliers.lookalikes(self.cleaned_data["supplier_name"])

@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy
 
+from tariffs.catalogue.identity import steps_of
 from tariffs.editing import history, publishing
 from tariffs.editing.store import Store
 from tariffs.presentation import formats
@@ -71,8 +72,10 @@ class SheetAdmin(GuardedAdmin, TransferPages):
 
     def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
         # Stored whole, because editing edges row by row can collide on the way.
-        if self.store.one(form.instance.pk).bands != form.bands:
+        stored = self.store.one(form.instance.pk)
+        if (stored.bands, steps_of(stored)) != (form.bands, form.steps):
             self.store.replace_bands({form.instance.pk: form.bands})
+            self.store.add_steps({form.instance.pk: form.steps})
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)

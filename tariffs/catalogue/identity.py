@@ -10,12 +10,15 @@ from json import dumps
 from django.utils.text import slugify
 
 from tariffs.pricing.money import plain
-from tariffs.pricing.prices import Band, PriceList, Tariff
+from tariffs.pricing.prices import NO_TEXT, Band, PriceList, Step, Tariff
 
 from .sheets import OPTIONAL_LIST_FIELDS
 
 Sheet = PriceList | Tariff
 Key = tuple[str, ...]
+
+_OPTIONAL = (*OPTIONAL_LIST_FIELDS, "steps", "bonus_condition")
+_UNSET = (None, False, (), NO_TEXT)
 
 
 def key_of(sheet: Sheet) -> Key:
@@ -24,6 +27,10 @@ def key_of(sheet: Sheet) -> Key:
         return sheet.area, start
     areas, categories = (" ".join(sorted(codes)) for codes in (sheet.areas, sheet.categories))
     return *sheet.product_key, areas, categories, start
+
+
+def steps_of(sheet: Sheet) -> tuple[Step, ...]:
+    return sheet.steps if isinstance(sheet, PriceList) else ()
 
 
 def slug_words(name: str) -> str:
@@ -39,9 +46,17 @@ def slug_for(price_list: PriceList) -> str:
 
 def prices_and_terms(price_list: PriceList) -> tuple[object, ...]:
     """Equal for two lists that make the same offer, however their bands are cut."""
-    terms = ("pricing", "fixation_months", "contract_months", "open_to")
-    discount = price_list.ztp_discount_czk_per_mwh or 0
-    return _merged(price_list.bands), discount, *(getattr(price_list, name) for name in terms)
+    terms = (
+        "pricing",
+        "fixation_months",
+        "contract_months",
+        "open_to",
+        "fixed_until",
+        "contract_until",
+    )
+    extras = price_list.ztp_discount_czk_per_mwh or 0, price_list.bonus_czk or 0
+    steps = [(step.valid_from, _merged(step.bands)) for step in price_list.steps]
+    return _merged(price_list.bands), steps, extras, *(getattr(price_list, name) for name in terms)
 
 
 def _merged(bands: tuple[Band, ...]) -> tuple[object, ...]:
@@ -56,7 +71,7 @@ def fingerprint(sheet: Sheet) -> str:
     values = {
         name: value
         for name, value in asdict(sheet).items()
-        if not name.startswith("note") and (value or name not in OPTIONAL_LIST_FIELDS)
+        if not name.startswith("note") and (name not in _OPTIONAL or value not in _UNSET)
     }
     return sha256(dumps(values, default=_as_json, sort_keys=True).encode()).hexdigest()
 

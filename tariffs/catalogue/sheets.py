@@ -1,8 +1,9 @@
 """Price lists and regulated tariffs, read with a constant number of queries."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
+from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
@@ -12,7 +13,7 @@ from django.db.models.functions import Cast
 
 from tariffs import models
 from tariffs.pricing.money import plain
-from tariffs.pricing.prices import BUSINESS, HOUSEHOLD, Band, PriceList, Tariff, Text
+from tariffs.pricing.prices import BUSINESS, HOUSEHOLD, Band, PriceList, Step, Tariff, Text
 
 BAND_FIELDS = tuple(field.name for field in fields(Band))
 CATEGORY_FIELDS = {HOUSEHOLD: "for_households", BUSINESS: "for_businesses"}
@@ -30,7 +31,10 @@ LIST_FIELDS = (
     "source_url",
 )
 # Empty for most lists. They count in a fingerprint only when set, so stored ones stay valid.
-OPTIONAL_LIST_FIELDS = ("rise_expected_on", "supply_starts_on", "known_from", "discontinued")
+OPTIONAL_LIST_FIELDS = (
+    *("rise_expected_on", "supply_starts_on", "known_from", "discontinued"),
+    *("fixed_until", "contract_until", "bonus_czk"),
+)
 TARIFF_FIELDS = (
     "valid_from",
     "valid_to",
@@ -60,7 +64,18 @@ def band_from(row: Row) -> Band:
     return Band(*(tidied(row.get(name)) for name in BAND_FIELDS))
 
 
-def price_list_from(row: Row, areas: frozenset[str], bands: tuple[Band, ...]) -> PriceList:
+def in_steps(rows: Iterable[tuple[date | None, Band]]) -> tuple[tuple[Band, ...], tuple[Step, ...]]:
+    """The first prices and the later steps, from bands in order, each with its step's day."""
+    by_day = defaultdict(list)
+    for day, band in rows:
+        by_day[day].append(band)
+    first = tuple(by_day.pop(None, ()))
+    return first, tuple(Step(day, tuple(by_day[day])) for day in sorted(filter(None, by_day)))
+
+
+def price_list_from(
+    row: Row, areas: frozenset[str], bands: tuple[Band, ...], steps: tuple[Step, ...] = ()
+) -> PriceList:
     """`row` holds a list's model fields, `supplier_name`, `product_name` and the product's note."""
     return PriceList(
         id=row.get("slug") or "",
@@ -69,6 +84,8 @@ def price_list_from(row: Row, areas: frozenset[str], bands: tuple[Band, ...]) ->
         areas=_shared(areas),
         categories=_shared(frozenset(c for c, name in CATEGORY_FIELDS.items() if row[name])),
         bands=bands,
+        steps=steps,
+        bonus_condition=Text(row.get("bonus_condition", ""), row.get("bonus_condition_cs", "")),
         caveats=tuple(row["caveats"].split()),
         source=source_of(row),
         note=Text(row.get("note", ""), row.get("note_cs", "")),
@@ -103,7 +120,11 @@ def _bands_by_sheet(rows: QuerySet[Any]) -> dict[int, list[Band]]:
 def read_price_lists(rows: QuerySet[models.PriceList]) -> dict[int, PriceList]:
     """By primary key."""
     rows = rows.order_by("pk")
-    bands = _bands_by_sheet(models.PriceBand.objects.filter(sheet__in=rows))
+    bands = defaultdict(list)
+    band_rows = models.PriceBand.objects.filter(sheet__in=rows).order_by("from_mwh")
+    columns: list[Any] = ["sheet_id", "step_from", *map(as_text, BAND_FIELDS)]
+    for sheet, day, *texts in band_rows.values_list(*columns).iterator():
+        bands[sheet].append((day, Band(*map(_number, texts))))
     areas = defaultdict(set)
     links = models.PriceList.areas.through.objects.filter(pricelist__in=rows)
     for pk, code in links.values_list("pricelist_id", "area__code"):
@@ -116,7 +137,7 @@ def read_price_lists(rows: QuerySet[models.PriceList]) -> dict[int, PriceList]:
         note_above_mwh=F("product__note_above_mwh"),
     ).values()
     return {
-        row["id"]: price_list_from(row, frozenset(areas[row["id"]]), tuple(bands[row["id"]]))
+        row["id"]: price_list_from(row, frozenset(areas[row["id"]]), *in_steps(bands[row["id"]]))
         for row in values.iterator()
     }
 

@@ -10,15 +10,15 @@ from typing import Any
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from tariffs.catalogue.identity import Sheet
+from tariffs.catalogue.identity import Sheet, steps_of
 from tariffs.catalogue.sheets import BAND_FIELDS
 from tariffs.models.areas import Area
 from tariffs.models.offers import OpenTo
 from tariffs.presentation import formats, labels
 from tariffs.pricing.prices import Band, Tariff, Text
-from tariffs.validation.problems import field_label
+from tariffs.validation.problems import field_label, step_label
 
-_NOT_THE_SHEETS_OWN = {"id", "bands", "note", "note_above_mwh", "known_from"}
+_NOT_THE_SHEETS_OWN = {"id", "bands", "steps", "note", "note_above_mwh", "known_from"}
 _CODE_NAMES: dict[str, Mapping[str, Any]] = {
     "categories": labels.CATEGORIES,
     "pricing": labels.PRICINGS,
@@ -39,7 +39,7 @@ def title(sheet: Sheet, areas: AreaNames | None = None) -> str:
     period, areas = formats.period(sheet.valid_from, sheet.valid_to), areas or area_names()
     if isinstance(sheet, Tariff):
         return f"{areas.get(sheet.area, sheet.area)} ({period})"
-    where = _named("areas", sheet.areas, areas)
+    where = _("all areas") if sheet.areas == set(areas) else _named("areas", sheet.areas, areas)
     return (
         f"{sheet.name} ({where}; {_named('categories', sheet.categories, areas).lower()}; {period})"
     )
@@ -90,7 +90,17 @@ def differences(old: Sheet, new: Sheet, areas: AreaNames | None = None) -> list[
         if getattr(old, name) != getattr(new, name):
             was, now = (_named(name, getattr(s, name), areas or area_names()) for s in (old, new))
             found.append(f"{field_label(name)}: {was} → {now}")
-    before, after = ({(b.from_mwh, b.to_mwh): b for b in sheet.bands} for sheet in (old, new))
+    found += _band_changes(words, old.bands, new.bands)
+    old_steps, new_steps = dict(steps_of(old)), dict(steps_of(new))
+    for day in sorted(old_steps.keys() | new_steps.keys()):
+        if changes := _band_changes(words, old_steps.get(day, ()), new_steps.get(day, ())):
+            found.append(f"{step_label(day)}: {'; '.join(changes)}")
+    return found
+
+
+def _band_changes(words: Callable[..., str], old: Iterable[Band], new: Iterable[Band]) -> list[str]:
+    found = []
+    before, after = ({(b.from_mwh, b.to_mwh): b for b in bands} for bands in (old, new))
     for edges, band in after.items():
         if edges not in before:
             found.append(_("added band %(band)s") % {"band": _with_prices(band)})

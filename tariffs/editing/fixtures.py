@@ -31,9 +31,9 @@ def _typed(records: list[Record], label: str) -> Iterator[Record]:
 
 
 def _bands(records: list[Record], label: str) -> dict[tuple[str, ...], Any]:
-    bands: dict[tuple[str, ...], Any] = defaultdict(tuple)
+    bands: dict[tuple[str, ...], Any] = defaultdict(list)
     for row in _typed(records, label):
-        bands[tuple(row["sheet"])] += (sheets.band_from(row),)
+        bands[tuple(row["sheet"])].append((row.get("step_from"), sheets.band_from(row)))
     return bands
 
 
@@ -43,7 +43,9 @@ def tariffs_in(records: list[Record]) -> Iterator[tuple[Sheet, bool]]:
     for row in _typed(records, "tariffs.regulatedtariff"):
         [area] = row["area"]
         yield (
-            sheets.tariff_from(row, area, bands[area, str(row["valid_from"]), row["status"]]),
+            sheets.tariff_from(
+                row, area, sheets.in_steps(bands[area, str(row["valid_from"]), row["status"]])[0]
+            ),
             row["status"] == Status.PUBLISHED,
         )
 
@@ -55,6 +57,6 @@ def price_lists_in(records: list[Record]) -> Iterator[tuple[Sheet, bool]]:
         names = dict(zip(("supplier_name", "product_name"), row["product"], strict=True))
         areas = frozenset(code for [code] in row["areas"])
         yield (
-            sheets.price_list_from(row | names, areas, bands[row["slug"],]),
+            sheets.price_list_from(row | names, areas, *sheets.in_steps(bands[row["slug"],])),
             row["status"] == Status.PUBLISHED,
         )

@@ -16,7 +16,7 @@ from django.db.models import DecimalField, Model, QuerySet
 from django.utils import timezone
 from reversion.models import Revision, Version
 
-from tariffs.catalogue.sheets import as_text, band_from
+from tariffs.catalogue.sheets import as_text, band_from, in_steps
 
 from .bulk import insert
 from .store import Store, store_of
@@ -96,8 +96,10 @@ def put_back(version: Version) -> None:
     connection.check_constraints([model._meta.db_table])
     if store:
         parts = version.revision.version_set.exclude(pk=version.pk)
-        bands = [band_from(vars(_deserialized(part).object)) for part in parts]
-        store.replace_bands({row.pk: tuple(sorted(bands, key=lambda band: band.from_mwh))})
+        values = [vars(_deserialized(part).object) for part in parts]
+        bands, steps = in_steps((own.get("step_from"), band_from(own)) for own in values)
+        store.replace_bands({row.pk: bands})
+        store.add_steps({row.pk: steps})
 
 
 def _deserialized(version: Version) -> Any:

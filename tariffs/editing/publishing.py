@@ -97,7 +97,8 @@ def new_period(store: Store, row: Any, user: Any, first_day: date | None = None)
     drafts = store.model.objects.filter(status=models.Status.DRAFT)
     existing = drafts.filter(replaces=row)
     # The source named the old prices, so it is not copied.
-    copy = replace(old, valid_from=start, valid_to=None, source=NO_TEXT)
+    copy = old.since(start) if isinstance(old, PriceList) else replace(old, valid_from=start)
+    copy = replace(copy, valid_to=None, source=NO_TEXT)
     if isinstance(old, Tariff):
         existing |= drafts.filter(area=row.area, valid_from=start)
         copy = replace(copy, valid_to=add_months(start.replace(month=1, day=1), 12) - ONE_DAY)

@@ -84,7 +84,9 @@ class ProductRefresh:
             return _Wanted(new, None, filed)
         if same_start:
             seen = self.complete(old, filed)
-            if prices_and_terms(seen) == prices_and_terms(old) and not self._has_lapsed(old):
+            if prices_and_terms(seen) == prices_and_terms(
+                old.since(slot[1])
+            ) and not self._has_lapsed(old):
                 return _Wanted(self._checked(old, seen), old, filed)
         new = self.complete(for_new_prices(old), new)
         if same_start and old.valid_from > self.day:  # a corrected announcement
@@ -103,6 +105,7 @@ class ProductRefresh:
             valid_to=end,
             discontinued=old.discontinued and end == old.valid_to,
             caveats=seen.caveats,
+            bonus_condition=seen.bonus_condition,
             source_url=seen.source_url or old.source_url,
         )
 
@@ -137,7 +140,7 @@ class ProductRefresh:
         groups: dict[_Wanted, list[Place]] = defaultdict(list)
         for (place, start), wanted in sorted(unmet.items(), key=lambda pair: pair[0]):
             known_from = self.day if start == self.day else wanted.sheet.known_from
-            sheet = replace(wanted.sheet, id="", valid_from=start, known_from=known_from)
+            sheet = replace(wanted.sheet.since(start), id="", known_from=known_from)
             groups[wanted._replace(sheet=sheet)].append(place)
         for (sheet, old, filed), places in groups.items():
             for new in as_lists(sheet, places):

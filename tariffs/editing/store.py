@@ -1,6 +1,7 @@
 """Writing price lists and regulated tariffs in bulk. Callers validate first."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from operator import attrgetter
 from typing import Any
 
@@ -8,9 +9,9 @@ from django.db.models import QuerySet
 
 from tariffs import models
 from tariffs.catalogue import sheets
-from tariffs.catalogue.identity import Sheet, slug_for
+from tariffs.catalogue.identity import Sheet, slug_for, steps_of
 from tariffs.models.offers import draft_slug
-from tariffs.pricing.prices import Band, PriceList, Tariff
+from tariffs.pricing.prices import Band, PriceList, Step, Tariff
 
 from .bulk import insert
 
@@ -91,7 +92,9 @@ class Store:
                 old, update_conflicts=True, unique_fields=["id"], update_fields=names
             )
         self.model.objects.bulk_create(new)
-        self.replace_bands({row.pk: s.bands for row, (_pk, s) in zip(rows, changes, strict=True)})
+        written = {row.pk: sheet for row, (_pk, sheet) in zip(rows, changes, strict=True)}
+        self.replace_bands({pk: sheet.bands for pk, sheet in written.items()})
+        self.add_steps({pk: steps_of(sheet) for pk, sheet in written.items()})
         return [row.pk for row in rows]
 
     def replace_bands(self, bands: dict[int, tuple[Band, ...]]) -> None:
@@ -100,6 +103,15 @@ class Store:
         rows = ((pk, *values(band)) for pk, own in bands.items() for band in own)
         insert(self.band_model, ("sheet_id", *sheets.BAND_FIELDS), rows)
         models.CatalogueStamp.renew()
+
+    def add_steps(self, steps: dict[int, tuple[Step, ...]]) -> None:
+        """Call it after `replace_bands`, which removes them."""
+        self.band_model.objects.bulk_create(
+            self.band_model(sheet_id=pk, step_from=step.valid_from, **asdict(band))
+            for pk, own in steps.items()
+            for step in own
+            for band in step.bands
+        )
 
 
 def _area_pks() -> dict[str, int]:
@@ -129,6 +141,8 @@ class PriceListStore(Store):
                 "slug": draft_slug() if is_draft else sheet.id or next(slugs),
                 "product": products[sheet.supplier, sheet.product],
                 "caveats": " ".join(sheet.caveats),
+                "bonus_condition": sheet.bonus_condition.en,
+                "bonus_condition_cs": sheet.bonus_condition.cs,
                 **{name: code in sheet.categories for code, name in sheets.CATEGORY_FIELDS.items()},
                 **{
                     name: getattr(sheet, name)

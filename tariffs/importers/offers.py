@@ -14,14 +14,14 @@ from tariffs.catalogue.load import read_areas
 from tariffs.catalogue.renames import Renames
 from tariffs.editing.store import PRICE_LISTS
 from tariffs.models.offers import Caveat, OpenTo, Pricing, Supplier
-from tariffs.pricing.prices import BUSINESS, CATEGORIES, HOUSEHOLD, Area, Band, PriceList
+from tariffs.pricing.prices import BUSINESS, CATEGORIES, HOUSEHOLD, Area, Band, PriceList, Text
 from tariffs.spreadsheets import Cell
 from tariffs.validation import Problem
 from tariffs.validation.names import KnownSuppliers
 
 from . import cells
 from .plan import NEW, Plan
-from .sheets import BAND_COLUMNS, Group, SheetImporter
+from .sheets import BAND_COLUMNS, STEP_COLUMN, Group, SheetImporter
 from .table import Readers, Report, Row
 
 MOST_NAMES_COMPARED = 200  # fuzzy matching is slow, and the market has about fifty suppliers
@@ -32,6 +32,9 @@ CATEGORY_NAMES = {
     ),
 }
 _TERMS = ("pricing", "fixation_months", "contract_months", "open_to")
+_CONDITIONS = ("bonus_condition", "bonus_condition_cs")
+# An export has these only if one of its lists needs them.
+_RARE_COLUMNS = (STEP_COLUMN, "fixed_until", "contract_until", "bonus_czk", *_CONDITIONS)
 # What a list keeps through an import, because no file can hold it.
 _NO_COLUMN = (
     *("id", "supplier", "product", "source", "note", "note_above_mwh"),
@@ -46,7 +49,7 @@ class OfferImporter(SheetImporter):
     optional: tuple[str, ...] = (
         *_TERMS,
         *("valid_to", "checked_on", "czk_per_m3_capacity", "ztp_discount_czk_per_mwh"),
-        *("reference", "caveats", "source_url"),
+        *("reference", "caveats", "source_url", *_RARE_COLUMNS),
     )
     about_overlaps = gettext_lazy(
         "Some lists overlap published ones. If the file holds what is on offer now, import it as "
@@ -85,6 +88,9 @@ class OfferImporter(SheetImporter):
             "reference": cells.flag,
             "caveats": cells.code_list(Caveat.values),
             "source_url": cells.text,
+            **dict.fromkeys((STEP_COLUMN, "fixed_until", "contract_until"), cells.day),
+            "bonus_czk": cells.number(thousands_possible=True),
+            **dict.fromkeys(_CONDITIONS, cells.text),
         }
 
     def rows(self, content: bytes, report: Report) -> Iterator[Row]:
@@ -93,7 +99,12 @@ class OfferImporter(SheetImporter):
             yield row
 
     def sheet(self, values: dict[str, Any], bands: tuple[Band, ...]) -> PriceList:
-        own = {name: value for name, value in values.items() if name not in BAND_COLUMNS}
+        own = {
+            name: value
+            for name, value in values.items()
+            if name not in (*BAND_COLUMNS, STEP_COLUMN)
+        }
+        own["bonus_condition"] = Text(*(own.pop(name, "") for name in _CONDITIONS))
         return PriceList(id="", bands=bands, **{"valid_to": None, "checked_on": self._today} | own)
 
     def completed(self, old: PriceList, new: PriceList) -> PriceList:
@@ -104,7 +115,19 @@ class OfferImporter(SheetImporter):
             kept["bands"] = tuple(
                 replace(band, czk_per_m3_capacity=capacity.get(band.from_mwh)) for band in new.bands
             )
-        return replace(new, **kept) if kept else new
+        for months, day in (
+            ("fixation_months", "fixed_until"),
+            ("contract_months", "contract_until"),
+        ):
+            if getattr(new, months) or getattr(new, day):  # the file's term takes the other's place
+                kept = {name: value for name, value in kept.items() if name not in (months, day)}
+        if not self.absent >= set(_CONDITIONS) or (
+            "bonus_czk" not in self.absent and not new.bonus_czk
+        ):
+            kept.pop("bonus_condition", None)
+        new = replace(new, **kept)
+        running = old.since(new.valid_from) if STEP_COLUMN in self.absent and old.steps else None
+        return replace(new, steps=running.steps) if running and running.bands == new.bands else new
 
     def over(self, old: PriceList, new: PriceList) -> PriceList:
         new = self.completed(old, new)
@@ -145,4 +168,9 @@ class OfferImporter(SheetImporter):
             "categories": " ".join(code for code in CATEGORIES if code in sheet.categories),
             "reference": "yes" if sheet.reference else "no",
             "caveats": " ".join(sheet.caveats),
+            **dict(zip(_CONDITIONS, sheet.bonus_condition, strict=True)),
         }
+
+    def exported_columns(self, sheets: list[PriceList]) -> list[str]:
+        needed = any(s.steps or s.fixed_until or s.contract_until or s.bonus_czk for s in sheets)
+        return [name for name in self.columns() if needed or name not in _RARE_COLUMNS]

@@ -27,6 +27,15 @@ MAY_END_UNASKED = Fraction(1, 5)
 _DATES = ("valid_from", "checked_on")
 
 
+def _without_past_steps(sheet: PriceList) -> PriceList:
+    passed = [step for step in sheet.steps if step.valid_from <= sheet.valid_from]
+    return (
+        replace(sheet, bands=passed[-1].bands, steps=sheet.steps[len(passed) :])
+        if passed
+        else sheet
+    )
+
+
 class MarketRefresh(OfferImporter):
     market_on: date
     optional = (*OfferImporter.optional, "valid_from")
@@ -72,9 +81,9 @@ class MarketRefresh(OfferImporter):
         """The file's lists, if each is right in itself and none repeats another."""
         groups, rows = {}, dict[object, int]()
         for group, sheet in self.readable(read, report):
-            sheet = self.as_new(sheet)
+            sheet = self.as_new(_without_past_steps(sheet))
             groups[sheet] = group
-            for problem in [*sheet_errors(sheet), *band_errors(sheet.bands)]:
+            for problem in [*sheet_errors(sheet), *band_errors(group.bands)]:
                 group.report(problem, report)
             slots = [(sheet.product_key, place, sheet.valid_from) for place in places_of(sheet)]
             number = group.first.number
@@ -111,8 +120,9 @@ class MarketRefresh(OfferImporter):
             for problem in problems:
                 # A product may pause, or be cut anew; and the day is questioned once, not per list.
                 if problem.code not in ("gap", "unchanged") and problem.field != "checked_on":
-                    is_same_cut = len(step.new.bands) == len(step.filed.bands)
-                    placed = problem if is_same_cut else replace(problem, band=None)
+                    is_same_cut = len(step.new.bands) == len(groups[step.filed].bands)
+                    named = replace(problem, message=f"{problem.message} ({step.new.name})")
+                    placed = named if is_same_cut else replace(named, band=None)
                     groups[step.filed].report(placed, report)
         report.warnings[:] = dict.fromkeys(report.warnings)
 

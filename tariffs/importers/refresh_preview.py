@@ -10,10 +10,12 @@ from django.utils.translation import gettext as _
 from tariffs.catalogue.identity import prices_and_terms
 from tariffs.catalogue.load import load_catalogue
 from tariffs.editing.differences import AreaNames, differences, title
-from tariffs.editing.refresh import CLOSED, KEPT, Step
+from tariffs.editing.refresh import CLOSED, KEPT, Step, places_of
 from tariffs.presentation import formats, labels
 from tariffs.pricing.advice.typical import typical_leads
+from tariffs.pricing.catalogue import Catalogue
 from tariffs.pricing.prices import PriceList, band_for
+from tariffs.pricing.query import Query
 from tariffs.pricing.ranking import Row
 
 from .plan import CHANGED, CHECKED, ENDED, NEW, UNCHANGED, Entry, Plan
@@ -59,7 +61,9 @@ def _entry(step: Step, day: date, areas: AreaNames) -> Entry:
         status = ENDED if step.gone else _REPLACED
         where = (f"{areas[a]} ({labels.CATEGORIES[c].lower()})" for a, c in sorted(step.gone))
         changes = [_("Missing from the file for: %(places)s.") % {"places": ", ".join(where)}]
-        if not step.gone:
+        if len(step.gone) == len(places_of(sheet)):
+            changes = [_("Missing from the file.")]
+        elif not step.gone:
             changes = [_("Replaced from %(date)s.") % {"date": formats.day(day)}]
     elif old and new and step.kind == KEPT:
         changes = differences(old, new, areas)
@@ -79,6 +83,7 @@ def _price_of(price_list: PriceList) -> str:
 
 
 def _what_changed(old: PriceList, new: PriceList, areas: AreaNames) -> list[str]:
+    old = old.since(new.valid_from)
     if prices_and_terms(old) == prices_and_terms(new):
         return [_("The same prices, carried on as a new list.")]
     same = {name: getattr(old, name) for name in _BOOKKEEPING}
@@ -115,24 +120,26 @@ def recommendation_changes(after: list[PriceList], day: date) -> list[str]:
     named = (item if item.id else replace(item, id=f"new-{n}") for n, item in enumerate(after))
     now = typical_leads(catalogue, day)
     then = typical_leads(replace(catalogue, price_lists=tuple(named)), day)
-    visitors: dict[tuple[str, str], dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    changed: dict[tuple[str, str], list[Query]] = defaultdict(list)
     for query in now:
-        names = _name(now[query]), _name(then[query])
-        if names[0] != names[1]:
-            where = (
-                f"{catalogue.area(query.area).name}, {labels.CATEGORIES[query.category].lower()}"
-            )
-            visitors[names][where].append(formats.consumption(query))
+        if _name(now[query]) != _name(then[query]):
+            changed[_name(now[query]), _name(then[query])].append(query)
     message = _("The recommended offer changes from %(old)s to %(new)s: %(whom)s.")
     return [
-        message
-        % {
-            "old": old,
-            "new": new,
-            "whom": "; ".join(f"{w} ({', '.join(c)})" for w, c in whom.items()),
-        }
-        for (old, new), whom in visitors.items()
+        message % {"old": old, "new": new, "whom": _whom(queries, catalogue)}
+        for (old, new), queries in changed.items()
     ]
+
+
+def _whom(queries: list[Query], catalogue: Catalogue) -> str:
+    areas: dict[str, list[str]] = defaultdict(list)
+    for query in queries:
+        use = f"{labels.CATEGORIES[query.category].lower()}, {formats.consumption(query)}"
+        areas[use].append(catalogue.area(query.area).name)
+    return "; ".join(
+        use if len(names) == len(catalogue.areas) else f"{use} ({', '.join(names)})"
+        for use, names in areas.items()
+    )
 
 
 def _name(row: Row | None) -> str:

@@ -1,7 +1,8 @@
 """Importing sheets from a table with one row per band."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -10,13 +11,14 @@ from django.db.models import QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from tariffs.catalogue.identity import Key, Sheet, key_of
+from tariffs.catalogue.identity import Key, Sheet, key_of, steps_of
 from tariffs.catalogue.load import read_taxes
+from tariffs.catalogue.sheets import in_steps
 from tariffs.editing import history
 from tariffs.editing.differences import AreaNames, area_names, differences, title
 from tariffs.editing.store import Store
 from tariffs.models import Status
-from tariffs.pricing.prices import Band, Tax
+from tariffs.pricing.prices import Band, Step, Tax
 from tariffs.reading.numbers import write_number
 from tariffs.spreadsheets import Cell
 from tariffs.validation import Problem, Timelines, check
@@ -34,6 +36,7 @@ BAND_COLUMNS = {
     "czk_per_month": cells.number(thousands_possible=True),
     "czk_per_m3_capacity": cells.number(),
 }
+STEP_COLUMN = "step_from"
 _EDGE_COLUMNS = {"from_mwh": "band_from_mwh", "to_mwh": "band_to_mwh", "bands": "band_from_mwh"}
 
 
@@ -43,18 +46,24 @@ class Group:
 
     first: Row
     band_rows: list[tuple[Band, int, frozenset[str]]] = field(default_factory=list)
+    step_rows: list[tuple[date, Band, frozenset[str]]] = field(default_factory=list)
 
     @property
     def is_readable(self) -> bool:
-        return not any(failed for _band, _number, failed in self.band_rows)
+        return not any(failed for *_values, failed in self.band_rows + self.step_rows)
 
     @property
     def bands(self) -> tuple[Band, ...]:
         return tuple(band for band, _number, _failed in self.band_rows)
 
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        rows = sorted(self.step_rows, key=lambda row: row[1].from_mwh or 0)
+        return in_steps((day, band) for day, band, _failed in rows)[1]
+
     def add(self, row: Row, report: Report) -> None:
         values, first = row.values, self.first
-        for name in values.keys() - BAND_COLUMNS.keys() - row.failed - first.failed:
+        for name in values.keys() - BAND_COLUMNS.keys() - {STEP_COLUMN} - row.failed - first.failed:
             if values[name] != first.values[name] and not _same_name(name, row, first):
                 message = _("It differs from row %(row)s, which belongs to the same prices.")
                 report.add(row.number, name, message % {"row": first.number})
@@ -63,7 +72,10 @@ class Group:
             # Otherwise the unread edge would pass for "no limit", and report false overlaps.
             values, failed = values | {"band_from_mwh": None}, failed | {"band_from_mwh"}
         prices: list[Any] = [values.get(name) for name in BAND_COLUMNS]
-        self.band_rows.append((Band(*prices), row.number, failed))
+        if values.get(STEP_COLUMN) or STEP_COLUMN in failed:
+            self.step_rows.append((values[STEP_COLUMN], Band(*prices), failed))
+        else:
+            self.band_rows.append((Band(*prices), row.number, failed))
 
     def report(self, problem: Problem, report: Report) -> None:
         column = _EDGE_COLUMNS.get(problem.field, problem.field)
@@ -139,7 +151,8 @@ class SheetImporter(Importer):
         """The sheets whose cells could all be read. The others' bands are still checked."""
         for group in read:
             if group.is_readable:
-                yield group, self.sheet(group.first.values, group.bands)
+                sheet = self.sheet(group.first.values, group.bands)
+                yield group, replace(sheet, steps=group.steps) if group.step_rows else sheet
             elif not group.first.failed & set(self.key_columns):
                 for problem in band_errors(group.bands):
                     group.report(problem, report)
@@ -179,20 +192,24 @@ class SheetImporter(Importer):
         history.record(self.store, dict(zip(pks, comments, strict=True)), user)
         return pks
 
+    def exported_columns(self, sheets: list[Any]) -> list[str]:
+        return list(self.columns())
+
     def export(self, only: QuerySet[Any] | None = None) -> Iterator[list[Cell]]:
         rows = self.store.model.objects.published()
         sheets = self.store.read(rows if only is None else rows.filter(pk__in=only.values("pk")))
-        columns = list(self.columns())
+        columns = self.exported_columns(list(sheets.values()))
         yield [*columns]
         for sheet in sheets.values():
             yield from self._rows(sheet, columns)
 
     def _rows(self, sheet: Sheet, columns: list[str]) -> Iterator[list[Cell]]:
         shared = self.cells_of(sheet)
-        for band in sheet.bands:
+        later = [(step.valid_from, band) for step in steps_of(sheet) for band in step.bands]
+        for day, band in [(None, band) for band in sheet.bands] + later:
             prices = (_unambiguous(band.czk_per_mwh), _unambiguous(band.czk_per_month))
             own = (band.from_mwh, band.to_mwh, *prices, band.czk_per_m3_capacity)
-            values = shared | dict(zip(BAND_COLUMNS, own, strict=True))
+            values = shared | dict(zip(BAND_COLUMNS, own, strict=True)) | {STEP_COLUMN: day}
             yield [values[name] for name in columns]
 
 

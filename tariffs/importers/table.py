@@ -18,7 +18,7 @@ Readers = Mapping[str, Callable[[Any], Any]]
 Cells = Sequence[Any]
 
 # Some programs drop empty cells at a row's end. Only these may go without a word.
-MAY_BE_CUT_OFF = {"caveats", "source_url", "source"}
+MAY_BE_CUT_OFF = {"caveats", "source_url", "source", "bonus_condition", "bonus_condition_cs"}
 
 
 @dataclass

@@ -2,7 +2,7 @@ from uuid import uuid4
 
 from django.core.validators import URLValidator
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from .areas import Area
@@ -128,6 +128,32 @@ class PriceList(Sheet):
     contract_months = models.PositiveSmallIntegerField(
         _("contract (months)"), null=True, blank=True, help_text=_("Empty: open-ended.")
     )
+    fixed_until = models.DateField(
+        _("or fixed until"),
+        null=True,
+        blank=True,
+        help_text=_("The last day, whenever it is signed."),
+    )
+    contract_until = models.DateField(
+        _("or contract until"),
+        null=True,
+        blank=True,
+        help_text=_("The last day, whenever it is signed."),
+    )
+    bonus_czk = models.DecimalField(
+        _("one-off bonus (Kč with VAT)"),
+        null=True,
+        blank=True,
+        help_text=_("Shown, but never ranked."),
+        **AMOUNT,
+    )
+    bonus_condition = models.CharField(_("bonus condition"), max_length=300, blank=True)
+    bonus_condition_cs = models.CharField(
+        _("bonus condition in Czech"),
+        max_length=300,
+        blank=True,
+        help_text=_("Shown on Czech pages instead, if filled in."),
+    )
     open_to = models.CharField(_("open to"), max_length=10, choices=OpenTo, default=OpenTo.ALL)
     ztp_discount_czk_per_mwh = models.DecimalField(
         _("ZTP/P discount (Kč/MWh with VAT)"), null=True, blank=True, **AMOUNT
@@ -183,8 +209,23 @@ class PriceList(Sheet):
 
 class PriceBand(BandRow):
     sheet = models.ForeignKey(PriceList, on_delete=models.CASCADE, related_name="bands")
+    step_from = models.DateField(_("later step from"), null=True, blank=True)
 
     natural_lookups = ("sheet__slug", "from_mwh")
+
+    class Meta(BandRow.Meta):
+        ordering = [F("step_from").asc(nulls_first=True), "from_mwh"]
+        constraints = [
+            models.UniqueConstraint(
+                name="priceband_one_first_start",
+                fields=["sheet", "from_mwh"],
+                condition=Q(step_from=None),
+            ),
+            models.UniqueConstraint(
+                name="priceband_one_step_start", fields=["sheet", "step_from", "from_mwh"]
+            ),
+            *BandRow.Meta.constraints[1:],  # all but its one start a sheet
+        ]
 
     def natural_key(self) -> tuple[str, str]:
         return (*self.sheet.natural_key(), str(self.from_mwh))

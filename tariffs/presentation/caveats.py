@@ -1,5 +1,7 @@
 """What a visitor must know about one price list, in sentences."""
 
+from datetime import date
+
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
@@ -14,17 +16,17 @@ _CAVEATS = dict(Caveat.choices)
 _AUDIENCES = dict(OpenTo.choices)
 _EXPLANATIONS = {
     "fixed": gettext_lazy(
-        "The supplier's price holds for %(fixation)s. Regulated charges and taxes can still change."
+        "The supplier's price holds %(fixation)s. Regulated charges and taxes can still change."
     ),
     "changeable": gettext_lazy(
         "The supplier may raise the price with 30 days' warning. You may then leave free of charge."
     ),
     "spot": gettext_lazy("The price follows the gas exchange, so the cost is only an estimate."),
     "commitment_beyond_fixation": gettext_lazy(
-        "The contract binds you for %(contract)s, but the price holds only for %(fixation)s."
+        "The contract binds you %(contract)s, but the price holds only %(fixation)s."
     ),
     "commitment_without_fixation": gettext_lazy(
-        "The contract binds you for %(contract)s, but the price is not guaranteed at all."
+        "The contract binds you %(contract)s, but the price is not guaranteed at all."
     ),
     "stale": gettext_lazy("Nobody has checked these prices since %(checked)s."),
     "interval_meter": gettext_lazy(
@@ -40,6 +42,10 @@ _EXPLANATIONS = {
     "open_to_new": gettext_lazy("You can't sign it if you are already with this supplier."),
     "open_to_existing": gettext_lazy("You can sign it only if you are already with this supplier."),
     "open_to_ztp": gettext_lazy("Someone in the household must have a ZTP/P card."),
+    "steps": gettext_lazy(
+        "The guaranteed price changes on days that are set in advance. "
+        "A year at the prices on the date uses only the step in force."
+    ),
     "unavailable": gettext_lazy("It is shown for orientation only."),
 }
 
@@ -48,15 +54,35 @@ def months(count: int) -> str:
     return ngettext("%(count)d month", "%(count)d months", count) % {"count": count}
 
 
+def _term(count: int, last_day: date | None) -> str:
+    if last_day:
+        return _("until %(date)s") % {"date": formats.day(last_day)}
+    return _("for %(months)s") % {"months": months(count)}
+
+
+def bonus(price_list: PriceList) -> str:
+    if not price_list.bonus_czk:
+        return ""
+    message = _(
+        "A one-off bonus of %(amount)s, which is not in the total. Condition: %(condition)s"
+    )
+    condition = formats.text(price_list.bonus_condition)
+    return message % {"amount": formats.crowns(price_list.bonus_czk), "condition": condition}
+
+
 def fixation(price_list: PriceList) -> str:
     if not price_list.fixation_months:
         return _("No fixation")
+    if price_list.fixed_until:
+        return _("Fixed until %(date)s") % {"date": formats.day(price_list.fixed_until)}
     return _("Fixed for %(months)s") % {"months": months(price_list.fixation_months)}
 
 
 def contract(price_list: PriceList) -> str:
     if price_list.contract_months is None:
         return _("Open-ended contract")
+    if price_list.contract_until:
+        return _("Contract until %(date)s") % {"date": formats.day(price_list.contract_until)}
     return _("Contract for %(months)s") % {"months": months(price_list.contract_months)}
 
 
@@ -89,7 +115,7 @@ def caveats(comparison: Comparison, price_list: PriceList) -> list[str]:
     found += about_the_price(comparison, price_list)
     if price_list.open_to != "all" and not comparison.reasons(price_list):
         found.append(f"{_AUDIENCES[price_list.open_to]}.")
-    return found
+    return [*found, bonus(price_list)] if price_list.bonus_czk else found
 
 
 def explanation(comparison: Comparison, price_list: PriceList, code: str) -> str:
@@ -100,6 +126,8 @@ def explanation(comparison: Comparison, price_list: PriceList, code: str) -> str
         return _("A higher price is reported from %(date)s.") % {"date": formats.day(day)}
     if code == "later_start" and (day := price_list.supply_starts_on):
         return _("Supply seems to start no earlier than %(date)s.") % {"date": formats.day(day)}
+    if code == "bonus":
+        return bonus(price_list)
     if code == "reasons":
         return " ".join(reasons(comparison, price_list))
     if code in ("open_to", "not_for_you"):
@@ -107,8 +135,8 @@ def explanation(comparison: Comparison, price_list: PriceList, code: str) -> str
     if code == "commitment_beyond_fixation" and not price_list.fixation_months:
         code = "commitment_without_fixation"
     return str(_EXPLANATIONS.get(code) or _CAVEATS.get(code) or code) % {
-        "fixation": months(price_list.fixation_months),
-        "contract": months(price_list.contract_months or 0),
+        "fixation": _term(price_list.fixation_months, price_list.fixed_until),
+        "contract": _term(price_list.contract_months or 0, price_list.contract_until),
         "checked": formats.day(price_list.checked_on),
         "supplier": price_list.supplier,
     }
@@ -138,6 +166,15 @@ def other_changes(comparison: Comparison, price_list: PriceList) -> list[str]:
 
 def _price_changes(comparison: Comparison, price_list: PriceList) -> list[str]:
     ahead = comparison.year_ahead
+    if steps := ahead.later_steps(price_list):
+        bill, higher = bill_or_none(ahead, price_list), ahead.higher_step(price_list)
+        message = _("The next step starts on %(date)s: the next twelve months cost %(total)s.")
+        if higher:
+            message = _("A higher step starts on %(date)s: the next twelve months cost %(total)s.")
+        return [
+            message
+            % {"date": formats.day(higher or steps[0]), "total": formats.czk(bill and bill.total)}
+        ]
     if ahead.ends_unannounced(price_list):
         message = _("These prices end on %(date)s, and we don't know the next ones.")
         return [message % {"date": formats.day(price_list.valid_to)}]

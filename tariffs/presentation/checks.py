@@ -23,7 +23,11 @@ def list_checks(catalogue: Catalogue, price_list: PriceList, today: date) -> dic
     totals = []
     for area in areas:
         tariff = latest_started(catalogue.tariffs_of(area.code), day)
-        rows = tariff and tax and printed_totals(price_list, tariff, tax, with_gas_tax=with_gas_tax)
+        rows = (
+            tariff
+            and tax
+            and printed_totals(price_list.on(day), tariff, tax, with_gas_tax=with_gas_tax)
+        )
         totals.append({"area": area, "tariff": tariff, "rows": rows})
     ranks = [
         {

@@ -11,9 +11,10 @@ from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.crossings import Interval, cheapest_intervals, stays_cheapest
 from tariffs.pricing.money import plain
 from tariffs.pricing.pricer import bill_or_none
-from tariffs.pricing.prices import PriceList, band_for
+from tariffs.pricing.prices import Band, PriceList, band_for
 from tariffs.pricing.ranking import Row, merged
 from tariffs.pricing.spot_risk import SpotRisk, past_year_bill, spot_risks
+from tariffs.pricing.steps import TermAverage, step_prices, term_average
 
 from . import formats, notices
 
@@ -42,6 +43,32 @@ def _bill(bill: Bill) -> Json:
         **{name: _money(getattr(bill, name)) for name in ("net", "vat", "discount", "total")},
         "monthly": _money(bill.monthly),
         "parts": {part: _money(amount) for part, amount in bill.parts.items()},
+    }
+
+
+def _bonus(price_list: PriceList) -> Json | None:
+    if not price_list.bonus_czk:
+        return None
+    return {
+        "czk": _money(price_list.bonus_czk),
+        "condition": formats.text(price_list.bonus_condition),
+    }
+
+
+def _unit_prices(prices: Band | TermAverage | None) -> Json:
+    return {name: _number(getattr(prices, name, None)) for name in ("czk_per_mwh", "czk_per_month")}
+
+
+def _steps(basis: Basis, price_list: PriceList) -> Json:
+    if not price_list.steps:
+        return {"steps": [], "term_average": None}
+    average = term_average(basis, price_list)
+    return {
+        "steps": [
+            {"valid_from": step.first_day, "valid_to": step.last_day, **_unit_prices(step.band)}
+            for step in step_prices(basis, price_list)
+        ],
+        "term_average": average and {"until": average.last_day, **_unit_prices(average)},
     }
 
 
@@ -88,7 +115,6 @@ class _Document:
 
     def row(self, row: Row, first: Row) -> Json:
         comparison, (rank, item, bill) = self.comparison, row
-        later = comparison.year_ahead.later_lists(item)
         return {
             "rank": rank,
             **_names(item),
@@ -98,6 +124,10 @@ class _Document:
             "pricing": item.pricing,
             "fixation_months": item.fixation_months,
             "contract_months": item.contract_months,
+            "fixed_until": item.fixed_until,
+            "contract_until": item.contract_until,
+            "bonus": _bonus(item),
+            **_steps(comparison.basis, item),
             "open_to": item.open_to,
             "guarantee": guarantee(item),
             "flags": comparison.judge.flags(item),
@@ -109,7 +139,7 @@ class _Document:
             "source_url": item.source_url or None,
             "total_on_date": _total(bill_or_none(comparison.on_the_date, item)),
             "total_next_12_months": _total(bill_or_none(comparison.year_ahead, item)),
-            "price_changes_on": [other.valid_from for other in later],
+            "price_changes_on": comparison.year_ahead.price_changes(item),
             "total_less_gas": _money(self.less.totals[item.id]),
             "total_more_gas": _money(self.more.totals[item.id]),
             "saving": _money(comparison.saving(item, bill)),
@@ -139,8 +169,7 @@ def _current(comparison: Comparison) -> Json | None:
         "rank": current.rank,
         "total": _total(current.bill),
         "reason": current.unpriced_reason,
-        "czk_per_mwh": _number(band.czk_per_mwh) if band else None,
-        "czk_per_month": _number(band.czk_per_month) if band else None,
+        **_unit_prices(band),
         "stay": comparison.should_stay,
     }
 

@@ -79,6 +79,9 @@ def _ref(name: str) -> Schema:
     return {"$ref": f"#/components/schemas/{name}"}
 
 
+_UNIT_PRICES = dict.fromkeys(("czk_per_mwh", "czk_per_month"), _maybe(NUMBER))
+
+
 def _row(**more: Any) -> Schema:
     amounts = ("net", "vat", "discount", "total", "monthly", "difference")
     others = ("total_on_date", "total_next_12_months", "total_less_gas", "total_more_gas", "saving")
@@ -101,6 +104,11 @@ def _row(**more: Any) -> Schema:
         guarantee=_codes(*GUARANTEES),
         flags=_list(_codes(*FLAGS)),
         contract_months=_maybe(COUNT),
+        fixed_until=_maybe(DAY),
+        contract_until=_maybe(DAY),
+        bonus=_maybe(_record(czk=MONEY, condition=TEXT)),
+        steps=_list(_record(valid_from=DAY, valid_to=_maybe(DAY), **_UNIT_PRICES)),
+        term_average=_maybe(_record(until=DAY, **_UNIT_PRICES)),
         open_to=_codes(*OpenTo.values),
         caveats=_list(_codes(*Caveat.values)),
         note=_maybe(TEXT),
@@ -154,8 +162,7 @@ def _comparison() -> Schema:
                 rank=_maybe(COUNT),
                 total=_maybe(MONEY),
                 reason=_maybe(_codes(*UNPRICED)),
-                czk_per_mwh=_maybe(NUMBER),
-                czk_per_month=_maybe(NUMBER),
+                **_UNIT_PRICES,
                 stay={"type": "boolean"},
             )
         ),

@@ -48,9 +48,16 @@ def tags(comparison: Comparison, price_list: PriceList) -> list[Tag]:
     for code in comparison.judge.objections(price_list):
         if code == "commitment_beyond_fixation":
             text = _("Binds for %(months)d mo.") % {"months": price_list.contract_months}
+            if price_list.contract_until:
+                text = _("Binds until %(date)s") % {"date": formats.day(price_list.contract_until)}
             found.append(Tag(code, WARNING, text))
         elif code != "spot":
             found.append(Tag(code, WARNING, str(OBJECTIONS.get(code, code))))
+    if price_list.steps:
+        found.append(Tag("steps", PLAIN, _("Price in steps")))
+    if price_list.bonus_czk:
+        text = _("One-off bonus %(amount)s") % {"amount": formats.crowns(price_list.bonus_czk)}
+        found.append(Tag("bonus", PLAIN, text))
     if comparison.year_ahead.ends_unannounced(price_list):
         text = _("Prices end %(date)s") % {"date": formats.day(price_list.valid_to)}
         found.append(Tag("ending", PLAIN, text))
@@ -61,6 +68,8 @@ def tags(comparison: Comparison, price_list: PriceList) -> list[Tag]:
 
 def _guarantee(price_list: PriceList) -> Tag:
     code = guarantee(price_list)
+    if code == "fixed" and price_list.fixed_until:
+        return Tag(code, GOOD, caveats.fixation(price_list))
     if code == "fixed":
         return Tag(
             code, GOOD, _("Price fixed %(months)d mo.") % {"months": price_list.fixation_months}

@@ -58,6 +58,6 @@ def select(catalogue: Catalogue, query: Query) -> Selection:
         if item.reference:
             latest[item.product_key] = max(latest.get(item.product_key, item), item, key=recency)
     return Selection(
-        available=[item for item in started if not reasons(item)],
-        reference=[item for item in latest.values() if reasons(item)],
+        available=[item.on(query.day) for item in started if not reasons(item)],
+        reference=[item.on(query.day) for item in latest.values() if reasons(item)],
     )

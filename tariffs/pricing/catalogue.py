@@ -64,7 +64,7 @@ class Catalogue:
 
     def started_list(self, list_id: str, day: date) -> PriceList | None:
         found = self._by_id.get(list_id)
-        return found if found and found.valid_from <= day else None
+        return found.on(day) if found and found.valid_from <= day else None
 
     def versions(self, price_list: PriceList, area: str, category: str) -> list[PriceList]:
         """The product's lists for one area and category, oldest first."""

@@ -92,7 +92,7 @@ def _hopeful(pricer: Pricer, price_lists: list[PriceList]) -> Iterator[PriceList
     by_prices = defaultdict(list)
     has_ztp_card = pricer.basis.query.has_ztp_card
     for price_list in price_lists:
-        if isinstance(pricer, YearAhead) and pricer.later_lists(price_list):
+        if isinstance(pricer, YearAhead) and pricer.price_changes(price_list):
             yield price_list
         elif not isinstance(band := supply_band(pricer.basis, price_list), str):
             discount = price_list.ztp_discount_czk_per_mwh if has_ztp_card else None

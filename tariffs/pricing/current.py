@@ -66,7 +66,7 @@ def _in_force(basis: Basis, picked: PriceList) -> PriceList:
         return picked
     query = basis.query
     versions = basis.catalogue.versions(picked, query.area, query.category)
-    return latest_started([picked, *versions], query.day) or picked
+    return (latest_started([picked, *versions], query.day) or picked).on(query.day)
 
 
 def current_for(pricer: Pricer, offers: Ranking) -> Current | None:

@@ -17,6 +17,15 @@ def add_months(day: date, months: int) -> date:
     return first + timedelta(days=min(day.day - 1, days_in_month(first)))
 
 
+def months_left(day: date, last_day: date) -> tuple[int, int]:
+    """From `day` to the end of `last_day`, rounded down and up."""
+    stop = last_day + ONE_DAY
+    months = max(0, (stop.year - day.year) * 12 + stop.month - day.month)
+    if months and add_months(day, months) > stop:
+        months -= 1
+    return months, months + (add_months(day, months) < stop)
+
+
 def days_between(start: date, stop: date) -> list[date]:
     """From `start` up to, but without, `stop`."""
     return [start + timedelta(days=offset) for offset in range((stop - start).days)]

@@ -1,9 +1,11 @@
 """The published prices, as values. Prices are Kč without VAT unless a name says otherwise."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
+
+from .days import ONE_DAY, add_months, months_left
 
 HOUSEHOLD = "household"
 BUSINESS = "business"
@@ -29,6 +31,13 @@ class Band:
     czk_per_mwh: Decimal
     czk_per_month: Decimal | None = None
     czk_per_m3_capacity: Decimal | None = None
+
+
+class Step(NamedTuple):
+    """Guaranteed prices that take over from the ones before on a set day."""
+
+    valid_from: date
+    bands: tuple[Band, ...]
 
 
 def band_for(bands: tuple[Band, ...], mwh: Decimal) -> Band | None:
@@ -124,6 +133,56 @@ class PriceList:
     supply_starts_on: date | None = None
     known_from: date | None = None  # before this day it is not announced
     discontinued: bool = False
+    steps: tuple[Step, ...] = ()  # after `bands`, in order
+    fixed_until: date | None = None  # instead of months, whenever it is signed
+    contract_until: date | None = None
+    bonus_czk: Decimal | None = None  # once, with VAT; never part of a total
+    bonus_condition: Text = NO_TEXT
+
+    def on(self, day: date) -> "PriceList":
+        """As it is for someone who signs on the day: the step in force, and the months left."""
+        if not (self.steps or self.fixed_until or self.contract_until):
+            return self
+        fixation, contract = self.fixation_months, self.contract_months
+        if self.fixed_until:
+            down, up = months_left(day, self.fixed_until)
+            fixation = down or up
+        if self.contract_until:
+            contract = months_left(day, self.contract_until)[1] or None
+        return replace(
+            self,
+            bands=self.bands_on(day),
+            steps=self.all_steps if self.steps else (),
+            fixation_months=fixation,
+            contract_months=contract,
+        )
+
+    def since(self, day: date) -> "PriceList":
+        """The same offer as a list that starts on the day."""
+        later = tuple(step for step in self.steps if step.valid_from > day)
+        return replace(self, valid_from=day, bands=self.bands_on(day), steps=later)
+
+    @property
+    def all_steps(self) -> tuple[Step, ...]:
+        if self.steps and self.steps[0].valid_from <= self.valid_from:  # `on` has put it there
+            return self.steps
+        return Step(self.valid_from, self.bands), *self.steps
+
+    def bands_on(self, day: date) -> tuple[Band, ...]:
+        first, *later = self.all_steps
+        return next((step for step in reversed(later) if step.valid_from <= day), first).bands
+
+    def unfixed_from(self, signed: date) -> date:
+        if self.fixed_until:
+            return max(signed, self.fixed_until + ONE_DAY)
+        return add_months(signed, self.fixation_months)
+
+    def binds_beyond_fixation(self, signed: date) -> bool:
+        if self.contract_until:
+            return self.contract_until >= self.unfixed_from(signed)
+        if self.fixed_until:
+            return add_months(signed, self.contract_months or 0) > self.unfixed_from(signed)
+        return (self.contract_months or 0) > self.fixation_months
 
     @property
     def is_spot(self) -> bool:

@@ -26,7 +26,7 @@ def would_rank(catalogue: Catalogue, query: Query, price_list: PriceList) -> Sta
         comparison = compare(catalogue, query)
     except CannotPrice:
         return None
-    bill = bill_or_none(comparison.pricer, price_list)
+    bill = bill_or_none(comparison.pricer, price_list.on(query.day))
     if bill is None:
         return None
     own = price_list.product_key

@@ -66,8 +66,27 @@ class YearAhead:
             return False
         return price_list.fixation_months < 12 and not self.later_lists(price_list)
 
+    def later_steps(self, price_list: PriceList) -> list[date]:
+        return [step.valid_from for step in price_list.steps if self._is_inside(step.valid_from)]
+
+    def price_changes(self, price_list: PriceList) -> list[date]:
+        """The days inside the year on which a step or a later list of the product starts."""
+        later = [other.valid_from for other in self.later_lists(price_list)]
+        return sorted({*later, *self.later_steps(price_list)}) if price_list.steps else later
+
+    def higher_step(self, price_list: PriceList) -> date | None:
+        """The first step inside the year at whose prices the bill is above the date's."""
+        days = self.later_steps(price_list)
+        now, *later = self.on_the_date.bills([price_list.on(day) for day in (self.start, *days)])
+        for day, bill in zip(days, later, strict=True):
+            if isinstance(now, Bill) and isinstance(bill, Bill) and bill.total > now.total:
+                return day
+        return None
+
     def price_rises(self, price_list: PriceList) -> bool:
-        """A later list makes the year dearer. Regulated prices and taxes are held still."""
+        """A higher step comes, or a later list makes the year dearer, all else held still."""
+        if price_list.steps and self.higher_step(price_list):
+            return True
         if price_list.fixation_months >= 12 or not self.later_lists(price_list):
             return False
         tariff, tax = self.basis.tariff, self.basis.tax
@@ -77,8 +96,9 @@ class YearAhead:
 
     def periods(self, price_list: PriceList) -> list[Period]:
         later = self.later_lists(price_list)
-        unfixed_from = add_months(self.start, price_list.fixation_months)
+        unfixed_from = price_list.unfixed_from(self.start)
         changes = {max(other.valid_from, unfixed_from) for other in later}
+        changes |= {step.valid_from for item in (price_list, *later) for step in item.steps}
         changes |= {tariff.valid_from for tariff in self.later_tariffs}
         changes |= {tax.valid_from for tax in self._later_taxes}
         cuts = [self.start, *sorted(filter(self._is_inside, changes)), self.stop]
@@ -86,7 +106,9 @@ class YearAhead:
             Period(
                 start,
                 stop - ONE_DAY,
-                (latest_started(later, start) if start >= unfixed_from else None) or price_list,
+                (
+                    (latest_started(later, start) if start >= unfixed_from else None) or price_list
+                ).on(start),
                 latest_started(self.later_tariffs, start) or self.basis.tariff,
                 latest_started(self._later_taxes, start) or self.basis.tax,
                 *self._portion(start, stop),
@@ -116,7 +138,7 @@ class YearAhead:
         if self.later_tariffs or self._later_taxes:
             return [self.bill(price_list) for price_list in price_lists]
         usual = zip(price_lists, self.on_the_date.bills(price_lists), strict=True)
-        return [self.bill(item) if self.later_lists(item) else bill for item, bill in usual]
+        return [self.bill(item) if self.price_changes(item) else bill for item, bill in usual]
 
 
 def _months(days: list[date]) -> Fraction:

@@ -11,6 +11,7 @@ from .changes import after_edit, after_period, between_areas, vat_slips
 from .problems import Problem
 from .sheets import sheet_errors
 from .slips import slips
+from .steps import step_errors, step_slips
 from .timelines import Timelines
 
 __all__ = ["Problem", "Timelines", "check"]
@@ -25,12 +26,12 @@ def check(
     taxes: Sequence[Tax] = (),
 ) -> list[Problem]:
     """Errors or, if there are none, warnings. `stored` is the sheet's own published version."""
-    errors = [*sheet_errors(sheet), *band_errors(sheet.bands)]
+    errors = [*sheet_errors(sheet), *band_errors(sheet.bands), *step_errors(sheet)]
     if publishing:  # a draft may overlap what is published
         errors += published.overlaps(sheet)
     if errors:
         return errors
-    warnings = list(slips(sheet))
+    warnings = [*slips(sheet), *step_slips(sheet)]
     if previous := published.previous(sheet):
         warnings += after_period(sheet, previous)
     if isinstance(sheet, Tariff):

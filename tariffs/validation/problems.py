@@ -1,4 +1,5 @@
 from dataclasses import dataclass
+from datetime import date
 
 from django.core.exceptions import FieldDoesNotExist
 from django.utils.text import capfirst
@@ -31,6 +32,10 @@ def warning(field: str, message: str, band: int | None = None, code: str = "") -
 def band_label(bands: tuple[Band, ...], index: int) -> str:
     known = bands[index].from_mwh is not None
     return _("band %(band)s") % {"band": formats.band(bands[index]) if known else index + 1}
+
+
+def step_label(day: date) -> str:
+    return _("step from %(date)s") % {"date": formats.day(day)}
 
 
 def field_label(name: str) -> str:

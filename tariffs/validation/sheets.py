@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from tariffs.catalogue.identity import Sheet
 from tariffs.models.offers import NAME_LENGTH, URL_LENGTH
+from tariffs.pricing.days import add_months
 from tariffs.pricing.prices import PriceList, Tariff
 
 from .problems import Problem
@@ -60,6 +61,33 @@ def _list_errors(price_list: PriceList) -> Iterator[Problem]:
         months = getattr(price_list, field)
         if months is not None and not least <= months <= MOST_MONTHS:
             yield _out_of_range(field, least, MOST_MONTHS)
+    yield from _dated_term_errors(price_list)
+    yield from _bonus_errors(price_list)
+
+
+def _dated_term_errors(price_list: PriceList) -> Iterator[Problem]:
+    for field, months in (
+        ("fixed_until", "fixation_months"),
+        ("contract_until", "contract_months"),
+    ):
+        last_day = getattr(price_list, field)
+        if last_day and getattr(price_list, months):
+            yield Problem(field, _("Give either months or a day, not both."))
+        elif last_day and last_day < price_list.valid_from:
+            yield Problem(field, _("The end is before the start."))
+        elif last_day and last_day > add_months(price_list.valid_from, MOST_MONTHS):
+            yield Problem(field, _("This is too far ahead."))
+
+
+def _bonus_errors(price_list: PriceList) -> Iterator[Problem]:
+    bonus, condition = price_list.bonus_czk, price_list.bonus_condition
+    if (bonus or 0) < 0:
+        yield Problem("bonus_czk", _("It can't be negative."))
+    if bool(bonus) != any(condition):
+        message = _("A bonus and its condition go together.")
+        yield Problem("bonus_condition" if bonus else "bonus_czk", message)
+    yield from _text_errors("bonus_condition", condition.en, SOURCE_LENGTH)
+    yield from _text_errors("bonus_condition_cs", condition.cs, SOURCE_LENGTH)
 
 
 def _tariff_errors(tariff: Tariff) -> Iterator[Problem]:

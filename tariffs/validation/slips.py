@@ -45,6 +45,9 @@ def _list_slips(price_list: PriceList, today: date) -> Iterator[Problem]:
         yield warning("checked_on", _("This day is in the future."))
     if (price_list.ztp_discount_czk_per_mwh or 0) > HIGH_DISCOUNT:
         yield warning("ztp_discount_czk_per_mwh", _("This is unusually high."))
+    if price_list.fixed_until and not (price_list.contract_until or price_list.contract_months):
+        message = _("It is empty, so the offer counts as one with no commitment. Is that right?")
+        yield warning("contract_until", message)
     dearest = max(band.czk_per_mwh for band in price_list.bands)
     for index, band in enumerate(price_list.bands):
         price = band.czk_per_mwh

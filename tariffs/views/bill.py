@@ -13,6 +13,7 @@ from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.pricer import bill_or_none
 from tariffs.pricing.prices import Band, PriceList, band_for
 from tariffs.pricing.spot_risk import past_year_bill, spot_risks
+from tariffs.pricing.steps import step_prices, term_average
 from tariffs.pricing.what_if import near_edge
 from tariffs.validation.sheets import is_web_link
 
@@ -34,6 +35,8 @@ def bill(page: Answered, list_id: str) -> HttpResponse:
         "note": formats.text(price_list.note_at(basis.mwh)),
         "changes": caveats.other_changes(comparison, price_list),
         "kinds": [labels.RECOMMENDATIONS[k] for k in comparison.advice.kinds_of(price_list)],
+        "steps": step_prices(basis, price_list),
+        "average": term_average(basis, price_list),
         "earlier": _earlier_prices(page, price_list),
         "supplier": basis.catalogue.supplier_details.get(price_list.supplier),
         "report_url": _report_url(page, price_list),

@@ -7,7 +7,17 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
 from tariffs import spreadsheets
-from tariffs.presentation import advice, charts, export, formats, labels, notices, savings, tags
+from tariffs.presentation import (
+    advice,
+    caveats,
+    charts,
+    export,
+    formats,
+    labels,
+    notices,
+    savings,
+    tags,
+)
 from tariffs.presentation.table import SORTINGS, RankingTable
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.ranking import Row, merged
@@ -79,7 +89,7 @@ def _headline(page: Answered) -> dict[str, Any]:
         "lead": first,
         "alternatives": alternatives,
         "doubts": [] if comparison.advice.best else doubts,
-        "note": formats.text(item.note_at(comparison.basis.mwh)),
+        "note": f"{formats.text(item.note_at(comparison.basis.mwh))} {caveats.bonus(item)}".strip(),
         "strip": advice.strip(comparison, lead),
         "against_median": advice.against_median(comparison, lead),
         "age": advice.age(comparison, lead),

@@ -61,11 +61,11 @@ def _scenarios(comparison: Comparison, judge: Judge | None) -> dict[str, Any]:
 
 def _changes(comparison: Comparison) -> list[dict[str, Any]]:
     ahead, on_the_date = comparison.year_ahead, comparison.on_the_date
-    changing = [item for item in comparison.contenders if ahead.later_lists(item)]
+    changing = [item for item in comparison.contenders if ahead.price_changes(item)]
     return [
         {
             "price_list": item,
-            "from": ahead.later_lists(item)[0].valid_from,
+            "from": ahead.price_changes(item)[0],
             "now": now.total,
             "ahead": later.total if (later := bill_or_none(ahead, item)) else None,
         }

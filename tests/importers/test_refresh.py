@@ -75,7 +75,7 @@ def test_each_row_of_the_table(market, refresh):
     assert output.index("ended: C") < output.index("changed: B") < output.index("new: F")
     assert "1 000.00 → 900.00 Kč/MWh (−10 %)" in output
     assert (
-        "recommended offer changes from A – Test to B – Test: GasNet, household (500 kWh" in output
+        "recommended offer changes from A – Test to B – Test: household, 500 kWh (GasNet)" in output
     )
     assert "only checked: 2" in output
     assert "E – Test" not in output

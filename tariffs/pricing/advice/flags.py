@@ -37,7 +37,7 @@ class Judge:
     def flags(self, price_list: PriceList) -> tuple[str, ...]:
         query = self.ahead.basis.query
         raised = (
-            (price_list.contract_months or 0) > price_list.fixation_months,
+            price_list.binds_beyond_fixation(query.day),
             self.ahead.price_rises(price_list),
             query.day - price_list.checked_on > STALE_AFTER,
             price_list.is_spot and query.category == HOUSEHOLD,
