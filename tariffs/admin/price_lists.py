@@ -93,7 +93,8 @@ class PriceListAdmin(SheetAdmin):
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         today = timezone.localdate()
-        return {"valid_from": today, "checked_on": today, "areas": list(models.Area.objects.all())}
+        usual = {"valid_from": today, "checked_on": today, "areas": list(models.Area.objects.all())}
+        return usual | super().get_changeform_initial_data(request)
 
     def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
         if isinstance(db_field, ManyToManyField):

@@ -40,6 +40,12 @@ class SheetForm(GuardedForm):
     stored: Stored | None
     bands: tuple[Band, ...] = ()
     steps: tuple[Step, ...] = ()
+    follows: Any = None  # the published sheet that a new one is a new period of
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk is None:
+            self.instance.replaces = self.follows
 
     @classmethod
     def state(cls, row: Any) -> tuple[Stored, str]:

@@ -12,7 +12,7 @@ from tariffs.editing import history, publishing
 from tariffs.editing.store import Store
 from tariffs.presentation import formats
 
-from . import actions, paste
+from . import actions, drafts, paste
 from .band_forms import PASTED, starting_bands
 from .guarded import GuardedAdmin
 from .transfer import TransferPages
@@ -69,6 +69,14 @@ class SheetAdmin(GuardedAdmin, TransferPages):
         if row is not None and not form.is_bound and not _is_revert(request):
             context |= self.checks_of(row)
         return super().render_change_form(request, context, **kwargs)
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        return drafts.initial_from(request)
+
+    def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        form = super().get_form(request, *args, **kwargs)
+        form.follows = drafts.followed_row(self.model, request)
+        return form
 
     def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
         # Stored whole, because editing edges row by row can collide on the way.

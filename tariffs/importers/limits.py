@@ -1,14 +1,12 @@
 from django.utils.translation import gettext as _
 
+from tariffs.reading.refusal import Refused as Refused
+
 MEGABYTE = 1024 * 1024
 MOST_BYTES = 20 * MEGABYTE
 MOST_UNPACKED_BYTES = 200 * MEGABYTE
 MOST_ROWS = 200_000
 HEADER_WITHIN_ROWS = 50
-
-
-class Refused(Exception):
-    """The file as a whole can't be read. The message names the cause."""
 
 
 def check_size(size: int) -> None:

@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 from tariffs.pricing.advice.doubts import CurrentDoubt, doubts_spot
 from tariffs.pricing.advice.flags import guarantee
 from tariffs.pricing.advice.unknowns import (
-    CAPACITY_ABOVE_MWH,
     METERED_KWH_PER_M3,
     converts_approximately,
     lacks_capacity,
@@ -18,6 +17,7 @@ from tariffs.pricing.advice.unknowns import (
 )
 from tariffs.pricing.basis import Basis
 from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.prices import CAPACITY_ABOVE_MWH
 from tariffs.pricing.units import likelier_units
 from tariffs.pricing.what_if import NearEdge
 

@@ -10,6 +10,7 @@ from .days import ONE_DAY, add_months, months_left
 HOUSEHOLD = "household"
 BUSINESS = "business"
 CATEGORIES = (HOUSEHOLD, BUSINESS)
+CAPACITY_ABOVE_MWH = 63
 
 
 class Text(NamedTuple):

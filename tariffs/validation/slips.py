@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.identity import Sheet
-from tariffs.pricing.prices import Band, PriceList
+from tariffs.pricing.prices import CAPACITY_ABOVE_MWH, Band, PriceList
 from tariffs.pricing.units import TOO_FEW_CZK_PER_MWH, looks_per_kwh
 
 from .problems import Problem, warning
@@ -18,7 +18,7 @@ LOOKS_LIKE_KWH_EDGE_ABOVE = 1000
 HIGH_CZK_PER_MWH = 15_000
 HIGH_CZK_PER_MONTH = 3000
 HIGH_DISCOUNT = 500
-CAPACITY_STARTS_MWH = 63
+CAPACITY_STARTS_MWH = CAPACITY_ABOVE_MWH
 LOW_STATED_CZK_PER_MWH = 300
 USUAL_MARKET_OPERATOR_FEE = (Decimal("0.1"), Decimal(50))
 BANDS_DIFFER_AT_MOST = 3

@@ -2,6 +2,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.builders import PASSWORD, ROW, SECOND_ROW, as_csv
+from tests.documents.pdfs import table_pdf
+from tests.documents.test_price_lists import ROWS
 
 TABLE_WITH_A_GAP = """Roční odběr\tDistribuce\tPlyn\tStálý plat
 vařím do 1 890\t0,75181\t0,70000 (0,84700)\t60,-
@@ -21,12 +23,12 @@ def page(open_page, editor, width):
 
 
 def test_paste_a_table_mend_its_gap_and_publish(page):
-    page.get_by_role("link", name="Vložit tabulku").click()
+    page.get_by_role("link", name="Načíst PDF nebo tabulku").click()
     page.fill("#text", TABLE_WITH_A_GAP)
-    page.get_by_role("button", name="Načíst tabulku").click()
+    page.get_by_role("button", name="Načíst", exact=True).click()
     page.get_by_label("Sloupec 2").select_option(label="Cena")
     page.get_by_label("Sloupec 3").select_option(label="Měsíční plat")
-    page.get_by_role("button", name="Vyplnit koncept").click()
+    page.get_by_role("button", name="Vyplnit koncept podle").click()
 
     page.get_by_label("Dodavatel:").fill("Zkušební plyn")
     page.get_by_label("Produkt:").fill("Vložený")
@@ -40,6 +42,30 @@ def test_paste_a_table_mend_its_gap_and_publish(page):
     # (15 × (600 + 369.11 + 4.06) + 12 × (100 + 188.65)) × 1.21
     page.goto("/compare/?area=gasnet&consumption=15000")
     expect(page.locator("h1")).to_contain_text("Zkušební plyn Vložený 21 854 Kč")
+
+
+def test_from_a_pdf_to_a_published_new_period(page):
+    title = "ČEZ Prodej, a.s.\nPlyn na dobu neurčitou\nCeník platný od 15. 12. 2026"
+    content = table_pdf([[title, ROWS]])
+    page.get_by_role("link", name="Načíst PDF nebo tabulku").click()
+    page.set_input_files(
+        "#file", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": content}
+    )
+    page.get_by_role("button", name="Načíst", exact=True).click()
+    expect(page.locator(".proof")).to_contain_text("1 000,00 + 369,11 + 4,06 = 1 373,17")
+    expect(page.locator(".proof")).to_contain_text("Bude to nové období")
+    expect(page.locator(".proof img")).to_be_visible()
+    page.get_by_role("link", name="Vyplnit koncept", exact=True).click()
+    page.get_by_label("Zveřejněno").check()
+    page.click("[name=_save]")
+    expect(page.locator("#content")).to_contain_text("Starý ceník platí i pro jiná území")
+    page.get_by_label("jsou zkontrolované").check()
+    page.click("[name=_save]")
+    expect(page.locator(".messagelist .success")).to_be_visible()
+
+    # (15 × (1 000 + 369.11 + 4.06) + 12 × (100 + 188.65)) × 1.21
+    page.goto("/compare/?area=gasnet&consumption=15000&q=neurčitou")
+    expect(page.locator("tbody tr", has_text="ČEZ Prodej").first).to_contain_text("29 114")
 
 
 def test_fill_prices_down_and_upload_a_file(page):

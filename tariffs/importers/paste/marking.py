@@ -5,14 +5,12 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from tariffs.documents.price_lists.columns import ROLES as ROLES
+from tariffs.documents.price_lists.columns import as_capacity, as_price
 from tariffs.importers.limits import Refused
 from tariffs.pricing.money import plain
-from tariffs.pricing.units import looks_per_kwh
-from tariffs.validation.slips import LOOKS_PER_THOUSAND_M3_ABOVE
 
 from .tables import PastedTable
-
-ROLES = ("czk_per_mwh", "czk_per_month", "czk_per_m3_capacity")
 
 Marks = Mapping[tuple[int, int], str]  # (section, column) to one of ROLES
 DraftBand = dict[str, Decimal | None]
@@ -41,6 +39,7 @@ def draft_bands(
         bands += rows
     if not bands:
         raise Refused(_("Mark at least one column."))
+    bands.sort(key=lambda band: band["from_mwh"] or 0)
     if open_ended:
         bands[-1]["to_mwh"] = None
     return bands, list(dict.fromkeys(notes))
@@ -48,8 +47,8 @@ def draft_bands(
 
 def _converted(role: str, value: Decimal | None) -> tuple[Decimal | None, str]:
     """The units differ a thousandfold, so size tells them apart better than headings do."""
-    if value and role == "czk_per_mwh" and looks_per_kwh(value):
-        return plain(value * 1000), _("Prices were converted from Kč/kWh to Kč/MWh.")
-    if value and role == "czk_per_m3_capacity" and value > LOOKS_PER_THOUSAND_M3_ABOVE:
-        return plain(value / 1000), _("Capacity was converted from Kč per 1000 m³ to Kč/m³.")
-    return value, ""
+    if value and role == "czk_per_mwh" and as_price(value) != value:
+        return as_price(value), _("Prices were converted from Kč/kWh to Kč/MWh.")
+    if value and role == "czk_per_m3_capacity" and as_capacity(value) != value:
+        return as_capacity(value), _("Capacity was converted from Kč per 1000 m³ to Kč/m³.")
+    return value and plain(value), ""

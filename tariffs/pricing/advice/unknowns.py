@@ -5,11 +5,10 @@ from decimal import Decimal
 
 from ..basis import Basis, to_mwh
 from ..pricer import totals_on
-from ..prices import PriceList, band_for
+from ..prices import CAPACITY_ABOVE_MWH, PriceList, band_for
 
 # Three real invoices of 2024–2026 come to 11.2–11.3 kWh per metered m³.
 METERED_KWH_PER_M3 = Decimal("11.2")
-CAPACITY_ABOVE_MWH = 63
 
 
 def converts_approximately(basis: Basis) -> bool:

@@ -1,0 +1,1 @@
+"""Reading suppliers' documents: price lists for staff, and invoices for visitors."""

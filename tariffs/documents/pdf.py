@@ -1,0 +1,95 @@
+"""The one guarded way to read a PDF."""
+
+import json
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from tariffs.reading.refusal import Refused
+
+from .layout import Page, Word, page_of
+
+MEGABYTE = 1024 * 1024
+MOST_BYTES = 10 * MEGABYTE
+MOST_PAGES = 40
+MOST_WORDS = 60_000
+MOST_SECONDS = 15
+MOST_MEMORY = 1024 * MEGABYTE
+# A scan may carry a stamp or a page number as text, but no more.
+_LEAST_WORDS = 12
+_CHILD = Path(__file__).with_name("pdf_child.py")
+
+
+class NeedsPassword(Refused):
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Pdf:
+    pages: list[Page]
+    pictures: list[str]  # the first pages as JPEG, in base64
+    scanned_pages: list[int]  # counted from 1
+
+
+def is_pdf(content: bytes) -> bool:
+    return b"%PDF-" in content[:1024]
+
+
+def check_size(size: int) -> None:
+    if size > MOST_BYTES:
+        raise Refused(_("The file is larger than %(most)s MB.") % {"most": MOST_BYTES // MEGABYTE})
+
+
+def read_pdf(content: bytes, password: str = "", pictures: int = 0) -> Pdf:
+    check_size(len(content))
+    result = _parsed(content, password, pictures) if is_pdf(content) else {"error": "damaged"}
+    if "error" in result:
+        raise _refusal(result["error"], password)
+    words = [[Word(*word) for word in page["words"]] for page in result["pages"]]
+    legible = [[word for word in own if "(cid:" not in word.text] for own in words]
+    if sum(map(len, legible)) < sum(map(len, words)) / 2:
+        raise Refused(_("This PDF's letters are coded so that they can't be read, as in a scan."))
+    scanned = [
+        number
+        for number, (page, own) in enumerate(zip(result["pages"], words, strict=True), 1)
+        if not own or (page["has_images"] and len(own) < _LEAST_WORDS)
+    ]
+    if len(scanned) == len(words):
+        raise Refused(_("This PDF is a scan: it holds pictures, but no text that we could read."))
+    return Pdf(list(map(page_of, legible)), result.get("pictures", []), scanned)
+
+
+def _parsed(content: bytes, password: str, pictures: int) -> dict[str, Any]:
+    limits = {"pages": MOST_PAGES, "words": MOST_WORDS, "memory": MOST_MEMORY}
+    options = limits | {"seconds": MOST_SECONDS, "password": password, "pictures": pictures}
+    try:
+        # No settings reach the child, and nothing that it says of the file reaches a log.
+        child = subprocess.run(
+            [sys.executable, "-I", "-B", str(_CHILD)],
+            input=json.dumps(options).encode() + b"\n" + content,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env={},
+            timeout=MOST_SECONDS,
+            check=True,
+        )
+        return dict(json.loads(child.stdout))
+    except (subprocess.SubprocessError, ValueError):
+        return {"error": "complex"}
+
+
+def _refusal(cause: str, password: str) -> Refused:
+    if cause == "password":
+        wrong = _("That password doesn't open this PDF. Try again.")
+        return NeedsPassword(wrong if password else _("This PDF is locked. Enter its password."))
+    return Refused(
+        {
+            "pages": _("This PDF has more than %(most)s pages.") % {"most": MOST_PAGES},
+            "complex": _("This PDF is damaged, or takes too long or too much memory to read."),
+            "damaged": _("This file is damaged, or is not a PDF."),
+        }[cause]
+    )

@@ -1,0 +1,1 @@
+"""A price list's text becomes figures and tables. Its own sums then say which is which."""
