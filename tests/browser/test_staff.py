@@ -64,8 +64,9 @@ def test_from_a_pdf_to_a_published_new_period(page):
     expect(page.locator(".messagelist .success")).to_be_visible()
 
     # (15 × (1 000 + 369.11 + 4.06) + 12 × (100 + 188.65)) × 1.21
-    page.goto("/compare/?area=gasnet&consumption=15000&q=neurčitou")
-    expect(page.locator("tbody tr", has_text="ČEZ Prodej").first).to_contain_text("29 114")
+    page.goto("/compare/?area=gasnet&consumption=15000")
+    row = page.locator("tbody tr", has_text="ČEZ Prodej Plyn na dobu neurčitou")
+    expect(row.first).to_contain_text("29 114")
 
 
 def test_fill_prices_down_and_upload_a_file(page):
