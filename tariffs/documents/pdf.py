@@ -39,6 +39,11 @@ def is_pdf(content: bytes) -> bool:
     return b"%PDF-" in content[:1024]
 
 
+def is_picture(content: bytes) -> bool:
+    starts = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
+    return content.startswith(starts) or content[4:8] == b"ftyp" or content[8:12] == b"WEBP"
+
+
 def check_size(size: int) -> None:
     if size > MOST_BYTES:
         raise Refused(_("The file is larger than %(most)s MB.") % {"most": MOST_BYTES // MEGABYTE})

@@ -1,12 +1,10 @@
 from django.utils.translation import gettext as _
 
-from tariffs.documents.pdf import check_size, is_pdf
+from tariffs.documents.pdf import check_size, is_pdf, is_picture
 from tariffs.documents.price_lists.sources import Source, from_pdf
 
 from .limits import Refused
 from .text_files import decode
-
-_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
 
 
 def read_source(content: bytes, password: str = "", pictures: int = 0) -> Source:
@@ -14,7 +12,7 @@ def read_source(content: bytes, password: str = "", pictures: int = 0) -> Source
     check_size(len(content))
     if is_pdf(content):
         return from_pdf(content, password, pictures)
-    if content.startswith(_PICTURES):
+    if is_picture(content):
         raise Refused(_("This is a photo or a scan. We can read only a PDF with text in it."))
     try:
         return Source(decode(content))

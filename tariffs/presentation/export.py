@@ -10,7 +10,7 @@ from tariffs.pricing.prices import PriceList
 from tariffs.pricing.ranking import Row, merged
 from tariffs.spreadsheets import Cell
 
-from . import caveats, labels, notices, savings
+from . import caveats, consumption, labels, notices, savings
 
 Cells = dict[str, Cell]
 
@@ -18,6 +18,7 @@ Cells = dict[str, Cell]
 def _inputs(comparison: Comparison, link: str) -> Cells:
     basis, query = comparison.basis, comparison.query
     yes, no = _("yes"), _("no")
+    warnings = [warning.message for warning in notices.warnings(comparison)]
     return {
         _("Distribution area"): basis.area.name,
         _("Customer"): str(labels.CATEGORIES[query.category]),
@@ -28,7 +29,7 @@ def _inputs(comparison: Comparison, link: str) -> Cells:
         _("ZTP/P card"): yes if query.has_ztp_card else no,
         _("Pays gas tax"): yes if query.pays_gas_tax else no,
         _("Rank by the next twelve months"): yes if query.year_ahead else no,
-        _("Warnings"): " ".join(warning.message for warning in notices.warnings(comparison)),
+        _("Warnings"): " ".join([consumption.explained(comparison), *warnings]).strip(),
         _("Link"): link,
     }
 

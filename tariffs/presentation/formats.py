@@ -68,8 +68,12 @@ def mwh(value: Decimal | None, places: int | None = None) -> str:
     return f"{number(value, places)}{NBSP}MWh"
 
 
+def amount(value: Decimal | None, unit: str) -> str:
+    return f"{number(value)}{NBSP}{UNIT_NAMES[unit]}"
+
+
 def consumption(query: Query) -> str:
-    return f"{number(query.consumption)}{NBSP}{UNIT_NAMES[query.unit]}"
+    return amount(query.consumption, query.unit)
 
 
 def day(value: date | None) -> str:

@@ -8,6 +8,7 @@ from tariffs.pricing.advice.flags import guarantee
 from tariffs.pricing.basis import Basis
 from tariffs.pricing.bill import Bill
 from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.consumption.estimates import range_of
 from tariffs.pricing.crossings import Interval, cheapest_intervals, stays_cheapest
 from tariffs.pricing.money import plain
 from tariffs.pricing.pricer import bill_or_none
@@ -16,7 +17,7 @@ from tariffs.pricing.ranking import Row, merged
 from tariffs.pricing.spot_risk import SpotRisk, past_year_bill, spot_risks
 from tariffs.pricing.steps import TermAverage, step_prices, term_average
 
-from . import formats, notices
+from . import consumption, formats, notices
 
 Json = dict[str, Any]
 
@@ -191,11 +192,25 @@ def _what_if(comparison: Comparison) -> Json:
     }
 
 
+def _consumption_source(comparison: Comparison) -> Json | None:
+    if comparison.query.source is None:
+        return None
+    found = range_of(comparison)
+    return {
+        "kind": type(comparison.query.source).__name__.lower(),
+        "message": consumption.explained(comparison),
+        "low_kwh": found and _number(found.low_kwh),
+        "high_kwh": found and _number(found.high_kwh),
+        "recommendation_holds": found and found.recommendation_holds,
+    }
+
+
 def comparison_json(comparison: Comparison) -> Json:
     document = _Document(comparison)
     offers, reference, advice = comparison.offers, comparison.reference, comparison.advice
     return {
         **_basis(comparison.basis),
+        "consumption_source": _consumption_source(comparison),
         "warnings": [warning._asdict() for warning in notices.warnings(comparison)],
         "recommended": {
             kind: row and row.price_list.id for kind, row in advice.recommended.items()

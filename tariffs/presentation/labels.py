@@ -62,3 +62,21 @@ PROFILES = {
     "tdd": _("Consumption is spread by the standard load profile (TDD)."),
     "monthly": _("Consumption is spread by typical monthly shares, most of it in winter."),
 }
+SCALED_BY = {
+    "flat": _("Counted in days"),
+    "monthly": _("By how heating spreads over the months"),
+    "tdd": _("By OTE's daily load profile"),
+}
+HOME_USES = {"cooking": _("cooking"), "hot_water": _("hot water"), "heating": _("heating")}
+HEATED = {"": _("No"), "house": _("Yes, a house"), "flat": _("Yes, a flat")}
+INSULATIONS = {
+    "none": _("Uninsulated"),
+    "partial": _("Partly insulated"),
+    "insulated": _("Insulated"),
+    "low_energy": _("Low-energy"),
+}
+CONTRACTS = {
+    "open": _("Open-ended"),
+    "spot": _("At the spot price"),
+    "fixed": _("Fixed until a date"),
+}

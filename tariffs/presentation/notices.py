@@ -17,12 +17,14 @@ from tariffs.pricing.advice.unknowns import (
 )
 from tariffs.pricing.basis import Basis
 from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.consumption.sources import Measured
 from tariffs.pricing.prices import CAPACITY_ABOVE_MWH
 from tariffs.pricing.units import likelier_units
 from tariffs.pricing.what_if import NearEdge
 
 from . import formats
 from .caveats import caveats, explanation
+from .consumption import how_worked_out
 
 
 class Notice(NamedTuple):
@@ -54,6 +56,10 @@ def warnings(comparison: Comparison) -> list[Notice]:
         meant = _(" or ").join(formats.consumption(replace(query, unit=unit)) for unit in units)
         facts = {"typed": formats.consumption(query), "meant": meant}
         found.append(Notice("implausible_consumption", message % facts))
+    source = query.source
+    if isinstance(source, Measured) and source.period and source.period.is_short:
+        message = _("The period is under ten months, so your real year may differ a good deal.")
+        found.append(Notice("short_period", message))
     return found + list(_unknowns(comparison))
 
 
@@ -134,6 +140,7 @@ def link_preview(comparison: Comparison) -> dict[str, str]:
         _("%(name)s: %(total)s a year with VAT, on %(date)s.") % facts,
         explanation(comparison, item, guarantee(item)),
         *caveats(comparison, item),
+        *filter(None, [how_worked_out(comparison)]),
     ]
     answer = f"{item.name}, {formats.crowns(lead.bill.total)}"
     if comparison.should_stay:

@@ -10,7 +10,7 @@ from tariffs.pricing.prices import CATEGORIES
 from tariffs.reading.fields import CodeField, CodesField, FlagField
 from tariffs.request.form import FILTER_FIELDS, QueryForm
 
-from .labels import PARTS, PRICINGS, UNPRICED
+from .labels import CONTRACTS, PARTS, PRICINGS, UNPRICED
 
 Schema = dict[str, Any]
 
@@ -26,6 +26,21 @@ PARAMETERS = {
     "eic": "The connection's EIC code, instead of `area`.",
     "consumption": "A year's consumption, 0 to 10 000 MWh. A unit in the text wins over `unit`.",
     "unit": "The unit of `consumption`.",
+    "period_from": "The first day that `consumption` or the readings cover, if not a year.",
+    "period_to": "The last such day.",
+    "no_heating": "Scale the period by days, not by the load profile.",
+    "meter_start": "The first meter reading in m³, instead of `consumption`.",
+    "meter_end": "The second one.",
+    "cooking": "For an estimate instead of `consumption`: gas is used for cooking.",
+    "hot_water": "Gas heats water.",
+    "people": "People in the home; goes with `cooking` or `hot_water`.",
+    "heating": "What gas heats.",
+    "floor_area": "The heated m²; goes with `heating`.",
+    "insulation": "Goes with `heating`.",
+    "advance": "The monthly advance in Kč with VAT, for an estimate instead of `consumption`.",
+    "contract": "The present contract, for `switching`.",
+    "contract_end": "A fixed contract's last day.",
+    "rise_on": "The first day of a price rise that the present supplier has announced.",
     "category": "The customer's category.",
     "date": "2026-12-20 or 20. 12. 2026. Today in Prague by default.",
     "ztp": "The household has a ZTP/P card.",
@@ -128,7 +143,7 @@ def _comparison() -> Schema:
     warning = _codes(
         *("regulated_outdated", "regulated_carried_on", "offers_stale"),
         *("implausible_consumption", "implausible_current", "implausible_spot"),
-        *("conversion_approximate", "capacity_unknown"),
+        *("conversion_approximate", "capacity_unknown", "short_period"),
     )
     origin = _codes("visitor", "index", "assumption")
     relax = {"type": "object", "propertyNames": _codes(*FILTER_FIELDS)}
@@ -140,6 +155,15 @@ def _comparison() -> Schema:
             consumption_kwh=NUMBER,
             kwh_per_m3=NUMBER,
             horizon=_maybe(_codes("12m")),
+        ),
+        consumption_source=_maybe(
+            _record(
+                kind=_codes("measured", "home", "advance"),
+                message=TEXT,
+                low_kwh=_maybe(NUMBER),
+                high_kwh=_maybe(NUMBER),
+                recommendation_holds=_maybe({"type": "boolean"}),
+            )
         ),
         warnings=_list(_record(code=warning, message=TEXT)),
         regulated=_record(
@@ -176,6 +200,42 @@ def _comparison() -> Schema:
     )
 
 
+def _invoice() -> Schema:
+    figures = ("consumption_kwh", "annual_kwh", "czk_per_mwh", "czk_per_month", "net", "total")
+    check = _record(
+        code=_codes("line", "months", "regulated", "sum", "vat"),
+        result=_codes("ok", "differs", "unchecked"),
+        message=TEXT,
+        czk=_maybe(MONEY),
+    )
+    site = _record(
+        **dict.fromkeys(("area", "supplier", "product"), _maybe(TEXT)),
+        **dict.fromkeys(("period_from", "period_to", "contract_end"), _maybe(DAY)),
+        **dict.fromkeys(figures, _maybe(NUMBER)),
+        annual_is_printed={"type": "boolean"},
+        category=_maybe(_codes(*CATEGORIES)),
+        contract=_maybe(_codes(*CONTRACTS)),
+        notices=_list(TEXT),
+        checks=_list(check),
+    )
+    return _record(sites=_list(site))
+
+
+def _reading_an_invoice() -> Schema:
+    fields = {"file": TEXT | {"format": "binary"}, "password": TEXT, "text": TEXT}
+    form = {"schema": {"type": "object", "properties": fields}}
+    return {
+        "operationId": "invoice",
+        "summary": "Read and check a gas invoice, from a PDF or its text. Nothing is stored.",
+        "requestBody": {"required": True, "content": {"multipart/form-data": form}},
+        "responses": {
+            "200": _response("What was found for each site.", "Invoice"),
+            "400": _response("Why it can't be read.", "Errors"),
+            "503": _response("Too many at once; try again in a few seconds.", "Errors"),
+        },
+    }
+
+
 def _parameter(name: str) -> Schema:
     field = QueryForm.base_fields[name]
     schema: Schema = _codes("1") if isinstance(field, FlagField) else TEXT
@@ -204,6 +264,7 @@ def description() -> Schema:
     }
     schemas = {
         "Comparison": _comparison(),
+        "Invoice": _invoice(),
         "Offer": _row(),
         "Reference": _row(reasons=_list(reasons)),
         "Errors": _record(errors={"type": "object", "additionalProperties": _list(TEXT)}),
@@ -211,6 +272,9 @@ def description() -> Schema:
     return {
         "openapi": "3.1.0",
         "info": {"title": "gascompare", "version": "1"},
-        "paths": {"/api/v1/compare/": {"get": operation}},
+        "paths": {
+            "/api/v1/compare/": {"get": operation},
+            "/api/v1/invoice/": {"post": _reading_an_invoice()},
+        },
         "components": {"schemas": schemas},
     }

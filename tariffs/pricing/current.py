@@ -69,18 +69,23 @@ def _in_force(basis: Basis, picked: PriceList) -> PriceList:
     return (latest_started([picked, *versions], query.day) or picked).on(query.day)
 
 
-def current_for(pricer: Pricer, offers: Ranking) -> Current | None:
-    basis = pricer.basis
+def current_list(basis: Basis) -> PriceList | None:
     chosen = basis.query.current
     if chosen is None:
         return None
     if isinstance(chosen, TypedPrices):
-        price_list = _typed_list(basis, chosen)
-    elif found := basis.catalogue.started_list(chosen, basis.query.day):
-        price_list = _in_force(basis, found)
-    else:
-        raise CannotPrice("unknown_current")
-    typed = isinstance(chosen, TypedPrices)
+        return _typed_list(basis, chosen)
+    if found := basis.catalogue.started_list(chosen, basis.query.day):
+        return _in_force(basis, found)
+    raise CannotPrice("unknown_current")
+
+
+def current_for(pricer: Pricer, offers: Ranking) -> Current | None:
+    basis = pricer.basis
+    price_list = current_list(basis)
+    if price_list is None:
+        return None
+    typed = isinstance(basis.query.current, TypedPrices)
     bill = pricer.bill(price_list)
     if isinstance(bill, str):
         return Current(price_list, typed, unpriced_reason=bill)

@@ -2,6 +2,7 @@
 
 from calendar import monthrange
 from datetime import date, timedelta
+from fractions import Fraction
 
 ONE_DAY = timedelta(days=1)
 
@@ -29,3 +30,10 @@ def months_left(day: date, last_day: date) -> tuple[int, int]:
 def days_between(start: date, stop: date) -> list[date]:
     """From `start` up to, but without, `stop`."""
     return [start + timedelta(days=offset) for offset in range((stop - start).days)]
+
+
+def months_supplied(first_day: date, last_day: date) -> Fraction:
+    """Each calendar month counts by the share of its days, both ends included."""
+    whole = (last_day.year - first_day.year) * 12 + last_day.month - first_day.month
+    before = Fraction(first_day.day - 1, days_in_month(first_day))
+    return whole - before + Fraction(last_day.day, days_in_month(last_day))

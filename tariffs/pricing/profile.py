@@ -18,10 +18,18 @@ class Profile:
 
 
 def profile_for(catalogue: Catalogue, days: list[date], annual_m3: Decimal) -> Profile:
-    if annual_m3 > FLAT_UP_TO_M3:
-        if all(day in catalogue.tdd for day in days):
-            return Profile("tdd", {day: Fraction(catalogue.tdd[day]) for day in days})
-        if len(catalogue.monthly_shares) == 12:
-            shares = {month: Fraction(share) for month, share in catalogue.monthly_shares.items()}
-            return Profile("monthly", {day: shares[day.month] / days_in_month(day) for day in days})
+    heating = heating_profile(catalogue, days) if annual_m3 > FLAT_UP_TO_M3 else None
+    return heating or flat_profile(days)
+
+
+def heating_profile(catalogue: Catalogue, days: list[date]) -> Profile | None:
+    if all(day in catalogue.tdd for day in days):
+        return Profile("tdd", {day: Fraction(catalogue.tdd[day]) for day in days})
+    if len(catalogue.monthly_shares) == 12:
+        shares = {month: Fraction(share) for month, share in catalogue.monthly_shares.items()}
+        return Profile("monthly", {day: shares[day.month] / days_in_month(day) for day in days})
+    return None
+
+
+def flat_profile(days: list[date]) -> Profile:
     return Profile("flat", dict.fromkeys(days, Fraction(1)))

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from .consumption.sources import Source
 from .filters import Filters
 from .prices import HOUSEHOLD
 
 UNITS = ("kwh", "mwh", "m3")
+CONTRACTS = ("open", "spot", "fixed")
 NO_FILTERS = Filters()
 
 
@@ -52,6 +54,10 @@ class Query:
     current_supplier: str = ""
     confirm: bool = False  # the typed prices are right, however odd
     chart: ChartChoice = USUAL_CHART
+    source: Source | None = None  # what `consumption` was worked out from
+    contract: str = ""  # the present one, among CONTRACTS
+    contract_end: date | None = None  # its last day, if it is fixed
+    rise_on: date | None = None  # the first day of an announced higher price
 
     @property
     def has_ztp_card(self) -> bool:

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from .basis import SMALL_BUSINESS_MAX_MWH
+from .consumption.sources import Measured
 from .money import KWH_PER_MWH, divide, multiply, plain, to_haler
 from .query import Query
 
@@ -25,6 +26,8 @@ def looks_per_kwh(czk_per_mwh: Decimal | None) -> bool:
 
 
 def likelier_unit(query: Query) -> str | None:
+    if query.source and not (isinstance(query.source, Measured) and query.source.unit == "kwh"):
+        return None
     if query.unit == "kwh" and 0 < query.consumption < TOO_FEW_KWH:
         return "mwh"
     if query.unit == "mwh" and query.consumption > SMALL_BUSINESS_MAX_MWH:

@@ -10,7 +10,7 @@ from itertools import pairwise
 from .basis import Basis
 from .bill import Bill, Calculator
 from .catalogue import latest_started
-from .days import ONE_DAY, add_months, days_between, days_in_month
+from .days import ONE_DAY, add_months, days_between, months_supplied
 from .periods import Period, bill_over
 from .prices import PriceList
 from .profile import Profile, profile_for
@@ -124,7 +124,8 @@ class YearAhead:
             days, weights = days_between(start, stop), self.profile.weights
             share = Fraction(sum(weights[day] for day in days), sum(weights.values()))
             # Scaled, because two part-Februaries of different length don't add up to one month.
-            months = 12 * _months(days) / _months(list(weights))
+            year = months_supplied(self.start, self.stop - ONE_DAY)
+            months = 12 * months_supplied(start, stop - ONE_DAY) / year
             self._portions[start, stop] = share, months
         return self._portions[start, stop]
 
@@ -139,7 +140,3 @@ class YearAhead:
             return [self.bill(price_list) for price_list in price_lists]
         usual = zip(price_lists, self.on_the_date.bills(price_lists), strict=True)
         return [self.bill(item) if self.price_changes(item) else bill for item, bill in usual]
-
-
-def _months(days: list[date]) -> Fraction:
-    return sum((Fraction(1, days_in_month(day)) for day in days), Fraction())

@@ -1,5 +1,6 @@
 """Each kind of figure that a visitor types, with the units it may and may not have."""
 
+import re
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 from tariffs.pricing.money import plain, to_haler
 from tariffs.pricing.units import looks_per_kwh
 
+from .numbers import read_number, tidy
 from .quantities import Quantity, read_quantity
 
 _ENERGY = ("kwh", "mwh", "m3", "gj")
@@ -53,7 +55,7 @@ def read_gas_price(text: str) -> Price:
     figure = _read_money(text, "1289,26 Kč/MWh")
     _refuse_power(figure, "Kč/")
     unit = _only(figure, _ENERGY, also=("czk", "haler", *_VAT))
-    czk = _crowns(figure, thousands_possible=unit not in ("kwh", "m3"))
+    czk = _amount(figure, thousands_possible=unit not in ("kwh", "m3"))
     if not unit and "haler" in figure.meanings:
         raise figure.refuse(_("“%(value)s” has no unit. Is it %(meant)s?"), figure.typed + "/kWh")
     if not unit and looks_per_kwh(czk):
@@ -73,7 +75,7 @@ def read_gas_price(text: str) -> Price:
 def read_monthly_fee(text: str) -> Price:
     figure = _read_money(text, "135 Kč")
     period = _only(figure, tuple(_TIMES_A_YEAR), also=("czk", *_VAT))
-    czk = _crowns(figure)
+    czk = _amount(figure)
     if period not in ("", "month"):
         czk = to_haler(czk * _TIMES_A_YEAR[period] / 12)
     return Price(czk, "", _says_vat(figure))
@@ -83,7 +85,21 @@ def read_sum(text: str) -> Decimal:
     """Crowns paid once."""
     figure = _read_money(text, "3000 Kč")
     _only(figure, ("czk",), also=("with_vat",))
-    return _crowns(figure)
+    return _amount(figure)
+
+
+def read_advance(text: str) -> Decimal:
+    return read_monthly_fee(text).czk
+
+
+def read_meter(text: str) -> Decimal:
+    figure = read_quantity(text, "1878 m³")
+    _only(figure, ("m3",), also=())
+    return _amount(figure)
+
+
+def read_floor_area(text: str) -> Decimal:
+    return read_number(re.sub(r"m[2²]$", "", tidy(text), flags=re.IGNORECASE))
 
 
 def read_conversion_factor(text: str) -> Decimal:
@@ -99,7 +115,7 @@ def _read_money(text: str, example: str) -> Quantity:
     return figure
 
 
-def _crowns(figure: Quantity, *, thousands_possible: bool = True) -> Decimal:
+def _amount(figure: Quantity, *, thousands_possible: bool = True) -> Decimal:
     number = figure.number(thousands_possible=thousands_possible)
     if number < 0:
         raise ValidationError(_("It can't be negative."))

@@ -7,6 +7,8 @@ from django.utils.translation import gettext as _
 from tariffs.presentation import formats
 from tariffs.pricing.basis import CannotPrice
 from tariffs.pricing.comparison import Comparison, compare
+from tariffs.pricing.consumption.sources import Advance, Home, Measured, Source
+from tariffs.pricing.consumption.yearly import worked_out
 from tariffs.pricing.query import Query
 from tariffs.pricing.units import likelier_units
 from tariffs.reading.numbers import Misread
@@ -20,10 +22,12 @@ def answer(form: QueryForm) -> Comparison | None:
         return None
     query = form.query()
     try:
+        query = worked_out(form.catalogue, query)
         return compare(form.catalogue, query)
     except CannotPrice as refusal:
         field, message = _explain(form, query, refusal)
         units = likelier_units(query) if field == "consumption" else []
+        field = _field_of(query.source) if field == "consumption" else field
         meant = [formats.consumption(replace(query, unit=unit)) for unit in units]
         if meant:
             message += " " + _("Did you mean %(names)s?") % {"names": _(" or ").join(meant)}
@@ -31,7 +35,24 @@ def answer(form: QueryForm) -> Comparison | None:
         return None
 
 
+def _field_of(source: Source | None) -> str:
+    if isinstance(source, Home | Advance):
+        return "floor_area" if isinstance(source, Home) else "advance"
+    return "meter_end" if isinstance(source, Measured) and source.readings else "consumption"
+
+
 def _explain(form: QueryForm, query: Query, refusal: CannotPrice) -> tuple[str, str]:
+    if refusal.code == "period_too_short":
+        return "period_to", _(
+            "This period holds too little of a year's gas to tell the rest. "
+            "Use a longer one, or estimate from your home."
+        )
+    if refusal.code == "no_profile":
+        return "period_to", _("We have no load profile to scale this period by.")
+    if refusal.code == "advance_too_low":
+        return "advance", _("Twelve of these wouldn't cover even the fixed fees.")
+    if refusal.code == "advance_unpriced":
+        return "advance", _("We can't price the consumption that this advance would pay for.")
     if refusal.code == "too_large":
         return "consumption", _("We price consumption up to 10 000 MWh a year.")
     if refusal.code == "not_small_business":

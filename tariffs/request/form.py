@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy
 from tariffs.pricing.catalogue import Catalogue, latest_started
 from tariffs.pricing.filters import FIXATION_LIMITS, LONGEST_FIXATION, Filters
 from tariffs.pricing.prices import CATEGORIES, HOUSEHOLD
-from tariffs.pricing.query import UNITS, ChartChoice, Query, TypedPrices
+from tariffs.pricing.query import CONTRACTS, ChartChoice, Query, TypedPrices
 from tariffs.pricing.units import czk_per_mwh_from
 from tariffs.reading import figures
 from tariffs.reading.fields import (
@@ -29,6 +29,7 @@ from tariffs.reading.fields import (
 )
 
 from . import locate
+from .consumption import ConsumptionFields
 
 MAX_PICKS = 4
 PRICE: dict[str, Any] = {"required": False, "min_value": 0, "max_value": 100_000}
@@ -41,6 +42,7 @@ CURRENT_FIELDS = (
     "penalty",
     "current_supplier",
 )
+CONTRACT_FIELDS = ("contract", "contract_end", "rise_on")
 CHART_FIELDS = ("curve", "chart_view", "chart_range")
 FILTER_FIELDS = ("fixation", "no_commitment", "pricing", "supplier", "best")
 _FACTOR_RANGE = gettext_lazy("Enter the kWh in one m³, from 9 to 13. It is usually about 10.5.")
@@ -51,15 +53,12 @@ def _ids(values: list[str] | None) -> tuple[str, ...]:
     return tuple(dict.fromkeys(" ".join(values or ()).replace(",", " ").lower().split()))
 
 
-class QueryForm(forms.Form):
+class QueryForm(ConsumptionFields):
+    field_order = PLACE_FIELDS
+
     area = forms.CharField(label=gettext_lazy("Distribution area"), required=False)
     postcode = forms.CharField(label=gettext_lazy("Postcode"), required=False)
     eic = forms.CharField(label=gettext_lazy("EIC code"), required=False)
-    unit = CodeField(UNITS, "kwh", label=gettext_lazy("Unit"))
-    consumption = forms.CharField(
-        label=gettext_lazy("Consumption a year"),
-        error_messages={"required": gettext_lazy("Enter how much gas you use in a year.")},
-    )
     category = CodeField(CATEGORIES, HOUSEHOLD, label=gettext_lazy("Customer"))
     date = DayField(label=gettext_lazy("Prices on the date"), required=False)
     ztp = FlagField(label=gettext_lazy("Someone in the household has a ZTP/P card"))
@@ -100,6 +99,10 @@ class QueryForm(forms.Form):
     current_supplier = forms.CharField(label=gettext_lazy("My current supplier"), required=False)
     confirm = FlagField(label=gettext_lazy("The figures are right"))
 
+    contract = CodeField(CONTRACTS, label=gettext_lazy("What contract do you have now?"))
+    contract_end = DayField(label=gettext_lazy("The fixed contract's last day"), required=False)
+    rise_on = DayField(label=gettext_lazy("An announced price rise starts on"), required=False)
+
     pick = forms.Field(
         label=gettext_lazy("Side by side"), required=False, widget=forms.MultipleHiddenInput
     )
@@ -118,13 +121,6 @@ class QueryForm(forms.Form):
         typed = self.cleaned_data["area"]
         return typed and read_code(typed, tuple(area.code for area in self.catalogue.areas))
 
-    def clean_consumption(self) -> Decimal:
-        data = self.cleaned_data
-        number, data["unit"] = figures.read_consumption(
-            data["consumption"], data.get("unit", "kwh")
-        )
-        return number
-
     def clean_supplier(self) -> str:
         return locate.supplier_named(self.catalogue, self.cleaned_data["supplier"])
 
@@ -142,6 +138,8 @@ class QueryForm(forms.Form):
 
     def clean(self) -> None:
         self._locate()
+        self.check_consumption()
+        self._check_contract()
         self._convert_prices()
         self._check_current()
         self._check_current_supplier()
@@ -211,6 +209,16 @@ class QueryForm(forms.Form):
         elif data["penalty"] is not None and not (product or typed):
             self.add_error("penalty", _("Pick your current product or type its prices too."))
 
+    def _check_contract(self) -> None:
+        if self.errors.keys() & CONTRACT_FIELDS:
+            return
+        data = self.cleaned_data
+        data["contract"] = data["contract"] or ("fixed" if data["contract_end"] else "")
+        if data["contract"] != "fixed":
+            data["contract_end"] = None
+        elif not data["contract_end"]:
+            self.add_error("contract_end", _("Enter the day, from your contract or invoice."))
+
     def _check_current_supplier(self) -> None:
         named = self.cleaned_data.get("current_supplier")
         picked = self.catalogue.started_list(self.cleaned_data.get("current", "").lower(), self.day)
@@ -239,9 +247,12 @@ class QueryForm(forms.Form):
                 data["current_vat"],
                 self._czk_per_m3,
             )
-        same_names = "area consumption unit category ztp tax_exempt existing kwh_per_m3 spot"
+        same_names = "area unit category ztp tax_exempt existing kwh_per_m3 spot"
         return Query(
             day=self.day,
+            consumption=data["consumption"] or Decimal(0),
+            source=self.source(),
+            **{name: data[name] for name in CONTRACT_FIELDS},
             year_ahead=bool(data["horizon"]),
             together=data["together"],
             filters=Filters(**{name: data[name] for name in FILTER_FIELDS}),

@@ -14,7 +14,8 @@ from tariffs.pricing.query import Query, TypedPrices
 from tariffs.pricing.units import looks_per_kwh
 from tariffs.reading.numbers import write_number
 
-from .form import FILTER_FIELDS
+from .consumption import consumption_parameters
+from .form import CONTRACT_FIELDS, FILTER_FIELDS
 
 Pairs = list[tuple[str, str]]
 
@@ -23,8 +24,7 @@ def parameters(query: Query) -> dict[str, Any]:
     typed = query.current if isinstance(query.current, TypedPrices) else None
     return {
         "area": query.area,
-        "consumption": query.consumption,
-        "unit": query.unit,
+        **consumption_parameters(query),
         "category": query.category,
         "date": query.day,
         "ztp": query.ztp,
@@ -40,6 +40,7 @@ def parameters(query: Query) -> dict[str, Any]:
         "penalty": query.penalty,
         "current_supplier": query.current_supplier,
         "confirm": query.confirm,
+        **{name: getattr(query, name) for name in CONTRACT_FIELDS},
         "pick": query.picks,
         "curve": query.chart.curves,
         "chart_view": query.chart.per_kwh and "per_kwh",

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from tariffs.catalogue.cache import current_catalogue
-from tariffs.presentation import labels, notices
+from tariffs.presentation import consumption, labels, notices
 from tariffs.presentation.questions import QUESTIONS, questions
 from tariffs.pricing.comparison import Comparison
 from tariffs.request.answer import answer
@@ -20,7 +20,7 @@ from tariffs.request.form import CURRENT_FIELDS, PLACE_FIELDS, QueryForm
 from tariffs.request.links import Links
 
 from .current import current_page
-from .forms import form_page
+from .forms import form_page, way_in
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,8 @@ class Answered:
             "category": labels.CATEGORIES[basis.query.category],
             "questions": questions(self.comparison, links, self.request.path, warnings),
             "warnings": [warning for warning in warnings if warning.code not in QUESTIONS],
+            "worked_out": consumption.explained(self.comparison),
+            "way_in_url": links.page(way_in(links.values)),
             "today_url": "" if is_today else links.ranking(date=None, pick=None, curve=None),
             "ranking_url": links.ranking(),
             "share_url": self.share_url(),

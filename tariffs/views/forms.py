@@ -11,12 +11,26 @@ from django.views.decorators.http import require_safe
 from tariffs.catalogue.cache import current_catalogue
 from tariffs.presentation import formats, labels
 from tariffs.pricing.standing import TYPICAL_KWH
-from tariffs.request.form import CHART_FIELDS, CURRENT_FIELDS, FILTER_FIELDS, QueryForm
+from tariffs.request.consumption import CONSUMPTION_FIELDS, ESTIMATE_FIELDS, PERIOD_FIELDS
+from tariffs.request.form import (
+    CHART_FIELDS,
+    CONTRACT_FIELDS,
+    CURRENT_FIELDS,
+    FILTER_FIELDS,
+    QueryForm,
+)
 from tariffs.request.links import Pairs
 
 MORE_OPTIONS = ("date", "ztp", "tax_exempt", "existing", "kwh_per_m3", "spot", "horizon")
-MAIN_FIELDS = ("area", "consumption", "unit", "category", *MORE_OPTIONS)
-CARRIED_FIELDS = ("together", *FILTER_FIELDS, *CURRENT_FIELDS, "pick", *CHART_FIELDS)
+MAIN_FIELDS = ("area", *CONSUMPTION_FIELDS, "category", *MORE_OPTIONS)
+CARRIED_FIELDS = (
+    "together",
+    *FILTER_FIELDS,
+    *CURRENT_FIELDS,
+    *CONTRACT_FIELDS,
+    "pick",
+    *CHART_FIELDS,
+)
 EXAMPLE = "area=ppd&consumption=15000&unit=kwh&category=household&date=2016-06-01&together=1"
 
 
@@ -61,17 +75,35 @@ def sound_pairs(form: QueryForm, names: Collection[str]) -> Pairs:
     return _sent(form, [name for name in names if name not in form.errors])
 
 
-def form_page(request: HttpRequest, form: QueryForm) -> HttpResponse:
+def way_in(names: Collection[str]) -> str:
+    """The route of the form that has these fields."""
+    if any(name in names for name in ESTIMATE_FIELDS):
+        return "estimate"
+    return "period" if any(name in names for name in PERIOD_FIELDS) else "home"
+
+
+def form_page(request: HttpRequest, form: QueryForm, way: str = "") -> HttpResponse:
     context = form_context(form) | {
+        "heated": labels.HEATED,
+        "insulations": labels.INSULATIONS,
         "carried": sound_pairs(form, CARRIED_FIELDS),
         "presets": {labels.USES[use]: str(kwh) for use, kwh in TYPICAL_KWH.items()},
         "example": EXAMPLE,
         "finder_open": any(form.data.get(name) for name in ("postcode", "eic")),
         "own_query": sound_pairs(form, MAIN_FIELDS + CARRIED_FIELDS),
     }
-    return render(request, "home.html", context, status=400 if form.errors else 200)
+    template = f"{way or way_in(form.data)}.html"
+    return render(request, template, context, status=400 if form.errors else 200)
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     return form_page(request, QueryForm(current_catalogue()))
+
+
+@require_safe
+def other_way_in(request: HttpRequest, way: str) -> HttpResponse:
+    """The form for a period or an estimate, with whatever the address has filled in."""
+    form = QueryForm(current_catalogue(), request.GET)
+    form.errors.clear()
+    return form_page(request, form, way)

@@ -9,6 +9,8 @@ from django.views.decorators.http import require_safe
 from tariffs.catalogue.cache import current_catalogue
 from tariffs.pricing.catalogue import latest_started
 
+from .invoice import invoice as invoice
+
 
 @require_safe
 def about(request: HttpRequest) -> HttpResponse:
@@ -34,8 +36,3 @@ def about(request: HttpRequest) -> HttpResponse:
         "spot": latest_started(catalogue.spot_assumptions, today),
     }
     return render(request, "about.html", context)
-
-
-@require_safe
-def invoice(request: HttpRequest) -> HttpResponse:
-    return render(request, "invoice.html", {"areas": current_catalogue().areas})

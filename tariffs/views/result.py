@@ -23,7 +23,9 @@ from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.ranking import Row, merged
 from tariffs.pricing.what_if import near_edge
 from tariffs.reading.fields import read_code
+from tariffs.request.consumption import consumption_parameters
 from tariffs.request.form import CURRENT_FIELDS, FILTER_FIELDS, MAX_PICKS
+from tariffs.request.links import as_pairs
 
 from .answered import Answered, answered
 from .forms import MAIN_FIELDS, form_context, form_page
@@ -50,6 +52,8 @@ def result(page: Answered) -> HttpResponse:
         "area_names": {area.code: area.name for area in comparison.basis.catalogue.areas},
         # A confirmation holds for the figures it was given for, which this form can change.
         "carried": links.pairs(without=[*MAIN_FIELDS, "confirm"]),
+        "source_carried": as_pairs(consumption_parameters(comparison.query)),
+        "invoice_url": links.page("invoice"),
         "band": comparison.basis.regulated_band(),
         "spot_origin": _spot_origin(comparison),
         "what_if_url": links.page("what_if"),

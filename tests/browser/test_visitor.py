@@ -3,6 +3,9 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.builders import find, offer, stored
+from tests.documents.made_up_invoices import unaccented
+from tests.documents.pdfs import text_pdf
+from tests.documents.test_invoices import BY_THE_DECREE
 
 ASKED = "area=gasnet&consumption=15000"
 WCAG_22_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
@@ -143,6 +146,9 @@ def test_every_public_page_is_accessible_and_fits(open_page, width, api):
         "/",
         "/en/about/",
         "/invoice/",
+        "/estimate/",
+        "/compare/?area=gasnet&period_from=x",
+        "/compare/?area=gasnet&advance=2000",
         "/nothing/",
         "/compare/?consumption=x&postcode=14900&spot=x",
         f"/compare/?{ASKED}",
@@ -208,3 +214,27 @@ def test_a_hostile_name_stays_text_in_the_charts_hover(open_page):
     )
     expect(page.locator(".hovertext")).to_contain_text(name)
     expect(page.locator(".chart a")).to_have_count(0)
+
+
+def violations(page):
+    return [found["id"] for found in Axe().run(page, options=WCAG_22_AA).response["violations"]]
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+def test_from_an_invoice_to_a_saving_on_a_phone(open_page, scripts):
+    page = open_page(375, java_script_enabled=scripts)
+    page.goto("/")
+    page.get_by_role("link", name="Začít od faktury").click()
+    content = text_pdf(unaccented(f"{BY_THE_DECREE}\nKategorie: domácnost"))
+    page.set_input_files(
+        "#file", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": content}
+    )
+    page.get_by_role("button", name="Načíst fakturu").click()
+    expect(page.locator("section.notice")).to_contain_text("22 770,02 Kč")
+    if scripts:
+        page.get_by_text("Všechny kontroly").click()
+        assert (violations(page), scrolls_sideways(page)) == ([], False)
+    page.get_by_role("button", name="Ukázat").click()
+    # 13.6 MWh cost 30 369.69 Kč now, and (13.6 × (999 + 373.17) + 12 × (135 + 188.65)) × 1.21.
+    expect(page.locator(".verdict")).to_contain_text("3 090 Kč")
+    assert page.context.cookies() == []

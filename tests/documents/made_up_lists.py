@@ -17,7 +17,7 @@ FINE_EDGES = sorted({*EDGES, *map(Decimal, range(20, 60, 5))})
 
 def czech(number, places=2, space=" "):
     rounded = number.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
-    return f"{rounded:,f}".replace(",", space).replace(".", ",")
+    return f"{rounded:,f}".translate({ord(","): space, ord("."): ","})
 
 
 def made_up_bands(random, edges=EDGES):

@@ -17,7 +17,11 @@ HOSTILE = "</script><img src=x onerror=alert(1)>\"'{{7*7}}%{x}"
 
 
 def routes(list_id):
-    own = [str(route.pattern).replace("<slug:list_id>", list_id) for route in urls.urlpatterns]
+    own = [
+        str(route.pattern).replace("<slug:list_id>", list_id)
+        for route in urls.urlpatterns
+        if route.name != "api_invoice"
+    ]
     return [f"{prefix}/{path}" for prefix in ("", "/en") for path in own] + [
         "/healthz",
         "/healthz/",
@@ -29,7 +33,7 @@ def test_public_pages_set_no_cookie_and_allow_only_our_scripts(client, api):
         response = client.get(f"{route}?{ASKED}")
         assert (response.status_code, response.cookies) == (200, {}), route
         assert "script-src 'self';" in response["Content-Security-Policy"]
-        assert client.post(f"{route}?{ASKED}").status_code == 405
+        assert client.post(f"{route}?{ASKED}").status_code == (400 if "invoice" in route else 405)
 
 
 def test_hostile_names_and_links_stay_text(client):
@@ -57,6 +61,7 @@ def test_drafts_and_later_lists_are_out_of_reach(client, api, hidden):
 
 
 PLAUSIBLE = """0 1 12 15 63 64 630 10000 0.000000000001 1e9 -1 12m mwh m3 business ppd gasd spot
+house partial open fixed 2027-01-01 2026-01-01
 over csv xlsx -offer 2014-01-01 2022-10-01 2100-12-31 1990-01-01 14900 11000"""
 values = st.sampled_from(PLAUSIBLE.split()) | st.text(max_size=20) | st.decimals().map(str)
 names = st.sampled_from([*QueryForm.base_fields, "format", "sort", "page", "reference_page"])

@@ -4,6 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from ..basis import Basis, to_mwh
+from ..consumption.sources import Measured
 from ..pricer import totals_on
 from ..prices import CAPACITY_ABOVE_MWH, PriceList, band_for
 
@@ -12,12 +13,14 @@ METERED_KWH_PER_M3 = Decimal("11.2")
 
 
 def converts_approximately(basis: Basis) -> bool:
-    return basis.query.unit == "m3" and basis.query.kwh_per_m3 is None
+    query = basis.query
+    unit = query.source.unit if isinstance(query.source, Measured) else query.unit
+    return unit == "m3" and query.kwh_per_m3 is None
 
 
 def total_as_metered(basis: Basis, price_list: PriceList) -> Decimal | None:
     """The total if each m³ holds as much energy as it does on real invoices."""
-    mwh = to_mwh(basis.query.consumption, basis.query.unit, METERED_KWH_PER_M3)
+    mwh = to_mwh(basis.m3, "m3", METERED_KWH_PER_M3)
     [total] = totals_on(replace(basis, kwh_per_m3=METERED_KWH_PER_M3, mwh=mwh), [price_list])
     return total
 

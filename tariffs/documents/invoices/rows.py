@@ -1,0 +1,184 @@
+"""An invoice's text as rows, each with its days, periods and figures."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from itertools import permutations, product
+from typing import NamedTuple
+
+from ..dates import Mention, days_in, ranges_in
+from ..price_lists.labels import Label, labels_in
+
+LONGEST_ROW = 400
+_MOST_DOUBTFUL_SPACES = 6
+
+EIC = re.compile(r"27 ?zg(?: ?[0-9a-z-]){12}")
+_FOOTER = re.compile(r"^(?:.{0,60}\s)?(?:strana|stranka|str\.|list):? ?\d+(?: ?(?:/|z|ze) ?\d+)?$")
+_SHORT_YEAR = re.compile(r"(?<![\d.,])(\d\d?\.\d\d?\.)([12]\d)(?![\d,]|\.\d)")
+_FIRST_DAY_WITHOUT_YEAR = re.compile(
+    r"(?<![\d.,])(\d\d?\. ?\d\d?\.) ?- ?(\d\d?\. ?\d\d?\. ?(20\d\d))"
+)
+_NUMBER = re.compile(
+    r"(?<![\w.,/])(?P<sign>- ?(?<![\d)] - ))?"
+    r"(?P<digits>[1-9]\d{0,2}(?:\.\d{3})+,\d{1,7}|\d{1,9}(?:[.,]\d{1,7})?)"
+    r"(?![\d/_]|[.,]\d)(?:,-)?"
+)
+_MONEY = r"(?:kc|czk)\b"
+_UNITS = {
+    "per_mwh": _MONEY + r" ?/ ?mwh",
+    "per_kwh": _MONEY + r" ?/ ?kwh",
+    "per_other": _MONEY + r" ?/ ?\w+",
+    "czk": _MONEY,
+    "mwh": r"mwh\b",
+    "kwh": r"kwh\b",
+    "month": r"mes(?:ic|ice|icu)?\b",
+    "day": r"(?:den|dny|dni|dnu)\b",
+    "m3": r"(?:tis\. ?)?n?m3",
+    "percent": "%",
+}
+_UNIT = re.compile("|".join(f"(?<![a-z])(?P<{name}>{own})" for name, own in _UNITS.items()))
+
+Span = tuple[date, date]
+
+
+class Figure(NamedTuple):
+    value: Decimal  # with the decimal places that it was printed with
+    unit: str  # printed right after it, as a key of _UNITS
+    start: int
+    end: int
+
+    @property
+    def places(self) -> int:
+        return -int(self.value.as_tuple().exponent)
+
+
+def _plain(letter: str) -> str:
+    return unicodedata.normalize("NFKD", letter)[0].lower()[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    text: str
+
+    @cached_property
+    def words(self) -> str:
+        """Without accents or capitals, letter for letter, so that places in it match `text`."""
+        return "".join(map(_plain, self.text))
+
+    def says(self, pattern: str) -> re.Match[str] | None:
+        return re.search(pattern, self.words)
+
+    @cached_property
+    def days(self) -> list[Mention]:
+        return days_in(self.text)
+
+    @cached_property
+    def spans(self) -> list[Span]:
+        return [(first.day, last.day) for first, last in ranges_in(self.text, in_columns=True)]
+
+    @cached_property
+    def bands(self) -> list[Label]:
+        usual = (own for own in labels_in(self.text) if own.is_usual and own.low != own.high)
+        return [
+            own
+            for own in usual
+            if not any(d.start < own.end and own.start < d.end for d in self.days)
+        ]
+
+    @property
+    def is_a_meter_reading(self) -> bool:
+        """It has the two factors that turn m³ into kWh."""
+        factors = [figure.value for figure in self.figures if figure.places > 2]
+        return any(0.9 < a < 1.1 and 10 < b < 12 for a, b in permutations(factors, 2))
+
+    @cached_property
+    def _masked(self) -> str:
+        """Without the digits that are no amounts."""
+        words = EIC.sub(lambda match: "\t" * len(match[0]), self.words)
+        cuts = [(day.start, day.end) for day in self.days]
+        cuts += [(a.start, b.end) for a, b in ranges_in(self.text)]
+        cuts += [(band.start, band.end) for band in self.bands]
+        for start, end in cuts:
+            words = words[:start] + "\t" * (end - start) + words[end:]
+        return words
+
+    @cached_property
+    def units(self) -> list[str]:
+        return [match.lastgroup or "" for match in _UNIT.finditer(self.words)]
+
+    @cached_property
+    def label(self) -> str:
+        """Its words, without figures, days or units."""
+        words = re.findall(r"[a-z]{2,}|(?<= )[sz](?= )", _UNIT.sub(" ", self._masked))
+        return " ".join(words)
+
+    @cached_property
+    def _pieces(self) -> list[Figure]:
+        found = []
+        for match in _NUMBER.finditer(self._masked):
+            digits = match["digits"]
+            value = Decimal(digits.replace(".", "").replace(",", ".") if "," in digits else digits)
+            unit = _UNIT.match(self._masked[match.end() :].lstrip())
+            name = unit.lastgroup or "" if unit else ""
+            found.append(
+                Figure(value.copy_negate() if match["sign"] else value, name, *match.span())
+            )
+        return found
+
+    @cached_property
+    def figures(self) -> list[Figure]:
+        """With every space that could group thousands taken to do so."""
+        return next(self.readings())
+
+    def readings(self) -> Iterator[list[Figure]]:
+        """A space may group thousands or separate columns. Yields each way, the likeliest first."""
+        pieces = self._pieces
+        doubtful = [n for n in range(1, len(pieces)) if self._may_join(pieces[n - 1], pieces[n])]
+        choices = product((True, False), repeat=min(len(doubtful), _MOST_DOUBTFUL_SPACES))
+        for choice in sorted(choices, key=sum, reverse=True):
+            apart = {n for n, joined in zip(doubtful, choice, strict=False) if not joined}
+            figures: list[Figure] = []
+            for n, piece in enumerate(pieces):
+                if n in doubtful and n not in apart:
+                    last = figures.pop()
+                    value = (abs(last.value) * 1000 + piece.value).copy_sign(last.value)
+                    piece = piece._replace(value=value, start=last.start)
+                figures.append(piece)
+            yield figures
+
+    def _may_join(self, left: Figure, right: Figure) -> bool:
+        text = self._masked[left.start : right.end]
+        return bool(re.fullmatch(r"(?:- ?)?(?!0 )\d{1,3} \d{3}(?:[.,]\d+|,-)?", text))
+
+
+def _tidy(line: str) -> str:
+    line = re.sub(r"[\u2010-\u2015\u2212]", "-", unicodedata.normalize("NFC", line[:LONGEST_ROW]))
+    line = re.sub(r"[^\S\t]", " ", re.sub(r"[\x00\xad\u200b\ufeff]", "", line))
+    line = re.sub(r"\s*[\t|]\s*| {2,}", "\t", line).strip()
+    line = _SHORT_YEAR.sub(r"\g<1>20\2", line)
+    return _FIRST_DAY_WITHOUT_YEAR.sub(r"\1\3 - \2", line)
+
+
+def rows_of(text: str) -> list[Row]:
+    """Without page footers. A table that was copied a cell to a line gets its rows back."""
+    lines = [row for line in text.splitlines() if (row := Row(_tidy(line))).text]
+    lines = [row for row in lines if not row.says(_FOOTER.pattern)]
+    rows: list[Row] = []
+    is_open = False
+    for row, following in zip(lines, [*lines[1:], Row("")], strict=False):
+        is_dates = bool(row.days) and not row.figures
+        starts_a_row = is_dates and rows and rows[-1].figures
+        if is_open and _is_a_cell(row) and not starts_a_row and len(rows[-1].text) < LONGEST_ROW:
+            rows[-1] = Row(f"{rows[-1].text}\t{row.text}")
+        else:
+            rows.append(row)
+            is_open = len(row.figures) < 2 and (_is_a_cell(following) or not row.figures)
+    return rows
+
+
+def _is_a_cell(row: Row) -> bool:
+    return not row.label and len(row.figures) + (len(row.days) + 1) // 2 <= 1

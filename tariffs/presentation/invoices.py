@@ -1,0 +1,106 @@
+"""What was read from an invoice, as a form to confirm and as JSON. Neither holds a name or EIC."""
+
+import re
+from collections import Counter
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from tariffs.documents.invoices.readings import DIFFERS, OK, UNCHECKED, Read, Site, value_of
+from tariffs.documents.invoices.rows import EIC, Row
+from tariffs.pricing.money import plain
+from tariffs.reading.fields import decimal_mark
+from tariffs.reading.numbers import write_number
+
+_ROWS_SHOWN = 2
+_EIC_SHOWN = 8
+
+
+class Entry(NamedTuple):
+    value: str = ""
+    lines: tuple[str, ...] = ()  # of the invoice
+    how: str = ""
+
+
+def _quoted(row: Row) -> str:
+    """Of a row with an EIC code, which may hold the address too, only the code's start."""
+    code = EIC.search(row.words)
+    return f"EIC {code[0][:_EIC_SHOWN].upper()}…" if code else re.sub(r"\s+", " ", row.text)
+
+
+def _entry(read: Read[Any] | None, value: object = None) -> Entry:
+    if read is None:
+        return Entry()
+    value = read.value if value is None else value
+    if isinstance(value, Decimal):
+        value = write_number(plain(value), decimal_mark())
+    elif isinstance(value, date):
+        value = f"{value.day}. {value.month}. {value.year}"
+    return Entry(str(value), tuple(map(_quoted, read.rows[:_ROWS_SHOWN])), read.how)
+
+
+def entries(site: Site) -> dict[str, Entry]:
+    """By the comparison's parameters."""
+    first, last = value_of(site.period) or (None, None)
+    return {
+        "area": _entry(site.area),
+        "consumption": _entry(site.printed_annual_kwh or site.kwh),
+        "period_from": _entry(site.period, first),
+        "period_to": _entry(site.period, last),
+        "category": _entry(site.category),
+        "product": _entry(site.product),
+        "current_supplier": _entry(site.supplier),
+        "current_price": _entry(site.czk_per_mwh),
+        "current_monthly": _entry(site.czk_per_month),
+        "contract": _entry(site.contract),
+        "contract_end": _entry(site.contract_end),
+    }
+
+
+def verdict(site: Site) -> str:
+    counts = Counter(check.result for check in site.checks)
+    facts = {"ok": counts[OK], "differs": counts[DIFFERS], "unchecked": counts[UNCHECKED]}
+    if counts[DIFFERS]:
+        message = _("Something differs. Checks that fail: %(differs)s; that hold: %(ok)s.")
+    elif not counts[OK]:
+        return _("We couldn't check this bill.")
+    elif counts[UNCHECKED]:
+        message = _("Nothing differs in what we could check. Checks that hold: %(ok)s.")
+    else:
+        message = _("The bill adds up. Checks that hold: %(ok)s.")
+    if counts[UNCHECKED]:
+        message += " " + _("Checks that we couldn't make: %(unchecked)s.")
+    return message % facts
+
+
+def _number(value: Decimal | None) -> str | None:
+    return None if value is None else f"{plain(value):f}"
+
+
+def _price(value: Decimal | None) -> str | None:
+    return f"{value:.2f}" if value is not None and value == round(value, 2) else _number(value)
+
+
+def site_json(site: Site) -> dict[str, Any]:
+    first, last = value_of(site.period) or (None, None)
+    return {
+        "area": value_of(site.area),
+        "period_from": first,
+        "period_to": last,
+        "consumption_kwh": _number(value_of(site.kwh)),
+        "annual_kwh": _number(site.annual_kwh),
+        "annual_is_printed": bool(site.printed_annual_kwh),
+        "category": value_of(site.category),
+        "supplier": value_of(site.supplier),
+        "product": value_of(site.product),
+        "czk_per_mwh": _price(value_of(site.czk_per_mwh)),
+        "czk_per_month": _price(value_of(site.czk_per_month)),
+        "contract": value_of(site.contract),
+        "contract_end": value_of(site.contract_end),
+        "net": site.total and _price(site.total.net),
+        "total": site.total and _price(site.total.gross),
+        "notices": site.notices,
+        "checks": [check._asdict() | {"czk": _price(check.czk)} for check in site.checks],
+    }

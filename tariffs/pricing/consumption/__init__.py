@@ -1,0 +1,1 @@
+"""A year's consumption for someone who doesn't know it."""

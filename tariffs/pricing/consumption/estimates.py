@@ -1,0 +1,43 @@
+"""How far an estimated consumption may be out, and whether that matters."""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..comparison import Comparison
+from ..crossings import Interval, cheapest_intervals
+from ..money import rounded
+from .sources import Advance, Home
+
+SPREAD = Fraction(3, 10)
+
+
+class Range(NamedTuple):
+    low_kwh: Decimal
+    high_kwh: Decimal
+    others_lead: list[Interval]  # where another offer would be recommended
+    is_priced: bool  # all the way up
+
+    @property
+    def recommendation_holds(self) -> bool:
+        return self.is_priced and not self.others_lead
+
+
+def range_of(comparison: Comparison) -> Range | None:
+    """None unless the consumption is an estimate."""
+    if not isinstance(comparison.query.source, Home | Advance):
+        return None
+    basis, lead = comparison.basis, comparison.advice.lead
+    low, high = (Fraction(basis.mwh) * (1 + side * SPREAD) for side in (-1, 1))
+    judge = comparison.judge if comparison.advice.best else None
+    inside = [
+        Interval(max(low, own.start), min(high, own.end), own.winners)
+        for own in cheapest_intervals(basis, comparison.contenders, judge)
+        if own.start < high and own.end > low
+    ]
+    return Range(
+        rounded(low * 1000, 0),
+        rounded(high * 1000, 0),
+        [own for own in inside if lead and lead.price_list not in own.winners],
+        is_priced=sum(own.end - own.start for own in inside) == high - low,
+    )

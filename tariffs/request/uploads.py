@@ -1,0 +1,76 @@
+"""Taking in an invoice: in memory only, and never so many at once that pages must wait."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import BoundedSemaphore
+from typing import Any
+
+from django.core.exceptions import SuspiciousOperation
+from django.core.files.uploadhandler import MemoryFileUploadHandler
+from django.http import HttpRequest
+from django.http.multipartparser import MultiPartParserError
+from django.utils.translation import gettext as _
+
+from tariffs.documents import pdf
+from tariffs.documents.invoices.reader import read_invoice, text_of_file
+from tariffs.documents.invoices.readings import Site
+from tariffs.pricing.catalogue import Catalogue
+from tariffs.reading.refusal import Refused
+
+# For each worker: half of its threads.
+MOST_AT_ONCE = 2
+_FORM_BYTES = 10_000
+_turns = BoundedSemaphore(MOST_AT_ONCE)
+
+
+class _Busy(Refused):
+    pass
+
+
+class _InMemory(MemoryFileUploadHandler):
+    """Django would write a large file to disk."""
+
+    def handle_raw_input(self, *arguments: Any, **options: Any) -> None:
+        self.activated = True
+
+
+@contextmanager
+def _turn() -> Iterator[None]:
+    if not _turns.acquire(blocking=False):
+        raise _Busy(_("We are reading other invoices just now. Try again in a few seconds."))
+    try:
+        yield
+    finally:
+        _turns.release()
+
+
+def status_of(refusal: Refused) -> int:
+    return 503 if isinstance(refusal, _Busy) else 400
+
+
+class Upload:
+    """A posted `file` and its `password`, or else `text`."""
+
+    def __init__(self, request: HttpRequest) -> None:
+        self._request = request
+        self.text = ""  # as pasted, to give back after a refusal
+
+    def sites(self, catalogue: Catalogue) -> list[Site]:
+        """Raises Refused."""
+        request = self._request
+        length = str(request.META.get("CONTENT_LENGTH"))
+        pdf.check_size(int(length) - _FORM_BYTES if length.isdecimal() else 0)
+        request.upload_handlers = [_InMemory(request)]
+        # The turn covers receiving it too, so that slow uploads can't hold every thread.
+        with _turn():
+            try:
+                file: Any = request.FILES.get("file")
+            except (SuspiciousOperation, MultiPartParserError):
+                raise Refused(_("The upload is damaged, or its text is too long.")) from None
+            self.text = request.POST.get("text", "")
+            if file:
+                password = request.POST.get("password", "")
+                return read_invoice(text_of_file(file.read(), password), catalogue)
+            if not self.text.strip():
+                raise Refused(_("Choose a file, or paste its text."))
+            return read_invoice(self.text, catalogue)
