@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import api, bill, current, forms, guides, invoice, result, side_by_side, what_if
+from .views import api, bill, current, forms, guides, invoice, result, side_by_side, switch, what_if
 
 urlpatterns = [
     path("", forms.home, name="home"),
@@ -8,6 +8,7 @@ urlpatterns = [
     path("estimate/", forms.other_way_in, {"way": "estimate"}, name="estimate"),
     path("compare/", result.result, name="compare"),
     path("compare/offer/<slug:list_id>/", bill.bill, name="bill"),
+    path("compare/switch/<slug:list_id>/", switch.switch, name="switch"),
     path("compare/current/", current.current, name="current"),
     path("compare/side-by-side/", side_by_side.side_by_side, name="side_by_side"),
     path("compare/what-if/", what_if.what_if, name="what_if"),

@@ -15,6 +15,7 @@ from .labels import CONTRACTS, PARTS, PRICINGS, UNPRICED
 Schema = dict[str, Any]
 
 TEXT = {"type": "string"}
+_FLAG = {"type": "boolean"}
 COUNT = {"type": "integer", "minimum": 0}
 DAY = {"type": "string", "format": "date"}
 MONEY = {"type": "string", "pattern": r"^-?\d+\.\d{2}$", "description": "Kč"}
@@ -41,6 +42,7 @@ PARAMETERS = {
     "contract": "The present contract, for `switching`.",
     "contract_end": "A fixed contract's last day.",
     "rise_on": "The first day of a price rise that the present supplier has announced.",
+    "sole_trader": "The business is a sole trader, who has some of a household's rights.",
     "category": "The customer's category.",
     "date": "2026-12-20 or 20. 12. 2026. Today in Prague by default.",
     "ztp": "The household has a ZTP/P card.",
@@ -138,6 +140,25 @@ def _row(**more: Any) -> Schema:
     )
 
 
+def _switching() -> Schema:
+    code = _codes(*CONTRACTS, "rise", "lapsed")
+    ways = _list(_record(way=code, section=TEXT, notice_by=DAY, start=DAY))
+    savings = ("saving_first_year", "saving_before_end", "saving_year_after_end")
+    offer = _record(
+        id=TEXT, start=_maybe(DAY), **dict.fromkeys(savings, _maybe(MONEY)), leave_now=_maybe(_FLAG)
+    )
+    return _record(
+        contract=_maybe(_codes(*CONTRACTS)),
+        **dict.fromkeys(("contract_end", "rise_on", "notice_by", "earliest_start"), _maybe(DAY)),
+        way=_maybe(code),
+        ways=ways,
+        passed=ways,
+        **dict.fromkeys(("call_at_once", "penalty_above_cap"), _FLAG),
+        **dict.fromkeys(("penalty_cap", "total_year_after_end"), _maybe(MONEY)),
+        offer=_maybe(offer),
+    )
+
+
 def _comparison() -> Schema:
     interval = _record(from_mwh=NUMBER, to_mwh=NUMBER, ids=_list(TEXT))
     warning = _codes(
@@ -162,7 +183,7 @@ def _comparison() -> Schema:
                 message=TEXT,
                 low_kwh=_maybe(NUMBER),
                 high_kwh=_maybe(NUMBER),
-                recommendation_holds=_maybe({"type": "boolean"}),
+                recommendation_holds=_maybe(_FLAG),
             )
         ),
         warnings=_list(_record(code=warning, message=TEXT)),
@@ -187,9 +208,10 @@ def _comparison() -> Schema:
                 total=_maybe(MONEY),
                 reason=_maybe(_codes(*UNPRICED)),
                 **_UNIT_PRICES,
-                stay={"type": "boolean"},
+                stay=_FLAG,
             )
         ),
+        switching=_maybe(_switching()),
         what_if=_record(
             recommended_intervals=_list(interval),
             stays_recommended=_maybe(interval),
@@ -212,7 +234,7 @@ def _invoice() -> Schema:
         **dict.fromkeys(("area", "supplier", "product"), _maybe(TEXT)),
         **dict.fromkeys(("period_from", "period_to", "contract_end"), _maybe(DAY)),
         **dict.fromkeys(figures, _maybe(NUMBER)),
-        annual_is_printed={"type": "boolean"},
+        annual_is_printed=_FLAG,
         category=_maybe(_codes(*CATEGORIES)),
         contract=_maybe(_codes(*CONTRACTS)),
         notices=_list(TEXT),

@@ -42,6 +42,12 @@ def name_order(price_list: PriceList) -> tuple[str, str]:
     return folded(price_list.supplier), folded(price_list.product)
 
 
+def _in_force(catalogue: "Catalogue", day: date) -> list[PriceList]:
+    return [
+        item for item in catalogue.alphabetical if item.valid_from <= day <= (item.valid_to or day)
+    ]
+
+
 @dataclass(frozen=True, eq=False)
 class Catalogue:
     areas: tuple[Area, ...] = ()
@@ -74,6 +80,10 @@ class Catalogue:
 
     def suppliers_on(self, day: date) -> list[str]:
         return [name for name, start in self.suppliers.items() if start <= day]
+
+    def in_force(self, day: date) -> list[PriceList]:
+        """Alphabetically."""
+        return self.remembered(_in_force, self, day)
 
     def starting_after(self, day: date) -> list[PriceList]:
         """Oldest first."""

@@ -57,6 +57,7 @@ class Query:
     source: Source | None = None  # what `consumption` was worked out from
     contract: str = ""  # the present one, among CONTRACTS
     contract_end: date | None = None  # its last day, if it is fixed
+    sole_trader: bool = False
     rise_on: date | None = None  # the first day of an announced higher price
 
     @property

@@ -28,6 +28,7 @@ PERIOD_FIELDS = ("period_from", "period_to", "no_heating", *METER_FIELDS)
 HOME_FIELDS = ("cooking", "hot_water", "people", "heating", "floor_area", "insulation")
 ESTIMATE_FIELDS = (*HOME_FIELDS, "advance")
 CONSUMPTION_FIELDS = ("consumption", "unit", *PERIOD_FIELDS, *ESTIMATE_FIELDS)
+_USES = ("cooking", "hot_water", "heating")
 _LONGEST_PERIOD_DAYS = 3653
 
 
@@ -87,12 +88,12 @@ class ConsumptionFields(forms.Form):
     def check_consumption(self) -> None:
         if self.errors.keys() & CONSUMPTION_FIELDS:
             return
-        groups = [("consumption",), METER_FIELDS, HOME_FIELDS, ("advance",)]
+        groups = [("consumption",), METER_FIELDS, _USES, ("advance",)]
         ways = [given[0] for group in groups if (given := self._given(*group))]
         if len(ways) > 1:
             other = {"other": self.fields[ways[0]].label}
             self.add_error(ways[1], _("Fill in either this or “%(other)s”, not both.") % other)
-        elif self._given(*ESTIMATE_FIELDS) or (not ways and "people" in self.data):
+        elif self._given(*_USES, "advance") or (not ways and "people" in self.data):
             self._check_estimate()
         elif not ways and self._given(*PERIOD_FIELDS):
             self.add_error("consumption", _("Enter the consumption, or both meter readings."))
@@ -104,7 +105,7 @@ class ConsumptionFields(forms.Form):
     def _check_estimate(self) -> None:
         if dates := self._given("period_from", "period_to"):
             self.add_error(dates[0], _("An estimate is for a whole year, so it takes no period."))
-        elif not self._given("cooking", "hot_water", "heating", "advance"):
+        elif not self._given(*_USES, "advance"):
             self.add_error("cooking", _("Say what you use gas for, or enter your advance."))
         if self._given("cooking", "hot_water"):
             self._require("people")
@@ -132,7 +133,7 @@ class ConsumptionFields(forms.Form):
         data, period = self.cleaned_data, None
         if data["advance"] is not None:
             return Advance(data["advance"])
-        if self._given(*HOME_FIELDS):
+        if self._given(*_USES):
             return Home(**{name: data[name] for name in HOME_FIELDS})
         if data["period_from"]:
             period = Period(data["period_from"], data["period_to"], not data["no_heating"])

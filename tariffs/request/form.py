@@ -32,6 +32,7 @@ from . import locate
 from .consumption import ConsumptionFields
 
 MAX_PICKS = 4
+_FURTHEST_YEARS = 10
 PRICE: dict[str, Any] = {"required": False, "min_value": 0, "max_value": 100_000}
 PLACE_FIELDS = ("area", "postcode", "eic")
 CURRENT_FIELDS = (
@@ -42,7 +43,7 @@ CURRENT_FIELDS = (
     "penalty",
     "current_supplier",
 )
-CONTRACT_FIELDS = ("contract", "contract_end", "rise_on")
+CONTRACT_FIELDS = ("contract", "contract_end", "rise_on", "sole_trader")
 CHART_FIELDS = ("curve", "chart_view", "chart_range")
 FILTER_FIELDS = ("fixation", "no_commitment", "pricing", "supplier", "best")
 _FACTOR_RANGE = gettext_lazy("Enter the kWh in one m³, from 9 to 13. It is usually about 10.5.")
@@ -102,6 +103,7 @@ class QueryForm(ConsumptionFields):
     contract = CodeField(CONTRACTS, label=gettext_lazy("What contract do you have now?"))
     contract_end = DayField(label=gettext_lazy("The fixed contract's last day"), required=False)
     rise_on = DayField(label=gettext_lazy("An announced price rise starts on"), required=False)
+    sole_trader = FlagField(label=gettext_lazy("I am a sole trader, not a company"))
 
     pick = forms.Field(
         label=gettext_lazy("Side by side"), required=False, widget=forms.MultipleHiddenInput
@@ -218,6 +220,9 @@ class QueryForm(ConsumptionFields):
             data["contract_end"] = None
         elif not data["contract_end"]:
             self.add_error("contract_end", _("Enter the day, from your contract or invoice."))
+        for name in ("contract_end", "rise_on"):
+            if data.get(name) and data[name].year > self.day.year + _FURTHEST_YEARS:
+                self.add_error(name, _("This is too far ahead."))
 
     def _check_current_supplier(self) -> None:
         named = self.cleaned_data.get("current_supplier")

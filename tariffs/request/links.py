@@ -116,3 +116,6 @@ class Links:
 
     def bill(self, price_list: PriceList) -> str:
         return f"{self._bill_prefix}{price_list.id}/?{self._unchanged}"
+
+    def switch(self, price_list: PriceList) -> str:
+        return f"{reverse('switch', args=[price_list.id])}?{self._unchanged}"

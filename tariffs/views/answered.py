@@ -16,10 +16,10 @@ from tariffs.presentation import consumption, labels, notices
 from tariffs.presentation.questions import QUESTIONS, questions
 from tariffs.pricing.comparison import Comparison
 from tariffs.request.answer import answer
-from tariffs.request.form import CURRENT_FIELDS, PLACE_FIELDS, QueryForm
+from tariffs.request.form import PLACE_FIELDS, QueryForm
 from tariffs.request.links import Links
 
-from .current import current_page
+from .current import OWN_FIELDS, current_page
 from .forms import form_page, way_in
 
 
@@ -77,7 +77,7 @@ def answered(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
             return _redirect_to_area(request, form)
         comparison = answer(form)
         if comparison is None:
-            only_current = form.errors.keys() <= set(CURRENT_FIELDS)
+            only_current = form.errors.keys() <= set(OWN_FIELDS)
             return current_page(request, form) if only_current else form_page(request, form)
         links = Links(comparison.query, dated=bool(form.cleaned_data["date"]))
         return view(Answered(request, form, comparison, links), **route)

@@ -4,13 +4,17 @@ from collections import defaultdict
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from tariffs.catalogue.cache import current_catalogue
-from tariffs.presentation import formats
-from tariffs.request.form import CURRENT_FIELDS, QueryForm
+from tariffs.presentation import formats, labels
+from tariffs.pricing.prices import BUSINESS
+from tariffs.request.form import CONTRACT_FIELDS, CURRENT_FIELDS, QueryForm
 
 from .forms import CARRIED_FIELDS, MAIN_FIELDS, form_context, form_page, sound_pairs
+
+OWN_FIELDS = CURRENT_FIELDS + CONTRACT_FIELDS
 
 
 def _products(form: QueryForm) -> dict[str, dict[str, str]]:
@@ -26,8 +30,14 @@ def _products(form: QueryForm) -> dict[str, dict[str, str]]:
 
 
 def current_page(request: HttpRequest, form: QueryForm) -> HttpResponse:
-    others = [name for name in MAIN_FIELDS + CARRIED_FIELDS if name not in CURRENT_FIELDS]
+    others = [name for name in MAIN_FIELDS + CARRIED_FIELDS if name not in OWN_FIELDS]
+    is_switching = request.resolver_match and request.resolver_match.url_name == "switch"
     context = form_context(form) | {
+        "action": request.path if is_switching else reverse("compare"),
+        "contracts": labels.CONTRACTS,
+        "contract": {"kind": form.cleaned_data.get("contract")},
+        "contract_open": any(form.data.get(name) for name in (*CONTRACT_FIELDS, "penalty")),
+        "business": form.cleaned_data["category"] == BUSINESS,
         "products": _products(form),
         "suppliers": {name: name for name in form.catalogue.suppliers_on(form.day)},
         "read_supplier": form.cleaned_data.get(
@@ -42,7 +52,7 @@ def current_page(request: HttpRequest, form: QueryForm) -> HttpResponse:
 @require_safe
 def current(request: HttpRequest) -> HttpResponse:
     form = QueryForm(current_catalogue(), request.GET)
-    if form.errors.keys() - set(CURRENT_FIELDS) or form.located:
+    if form.errors.keys() - set(OWN_FIELDS) or form.located:
         return form_page(request, form)
     if not request.GET.get("current_monthly"):  # the visitor has come here to fill it in
         form.errors.pop("current_monthly", None)

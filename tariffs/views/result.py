@@ -16,6 +16,7 @@ from tariffs.presentation import (
     labels,
     notices,
     savings,
+    switching,
     tags,
 )
 from tariffs.presentation.table import SORTINGS, RankingTable
@@ -24,10 +25,12 @@ from tariffs.pricing.ranking import Row, merged
 from tariffs.pricing.what_if import near_edge
 from tariffs.reading.fields import read_code
 from tariffs.request.consumption import consumption_parameters
-from tariffs.request.form import CURRENT_FIELDS, FILTER_FIELDS, MAX_PICKS
+from tariffs.request.form import FILTER_FIELDS, MAX_PICKS
 from tariffs.request.links import as_pairs
+from tariffs.switching.plan import Move, Plan
 
 from .answered import Answered, answered
+from .current import OWN_FIELDS
 from .forms import MAIN_FIELDS, form_context, form_page
 
 # More than a real market has; it keeps the page small when the catalogue is huge.
@@ -58,7 +61,7 @@ def result(page: Answered) -> HttpResponse:
         "spot_origin": _spot_origin(comparison),
         "what_if_url": links.page("what_if"),
         "current_url": links.page("current"),
-        "no_current_url": links.ranking(**dict.fromkeys([*CURRENT_FIELDS, "confirm"])),
+        "no_current_url": links.ranking(**dict.fromkeys([*OWN_FIELDS, "confirm"])),
         "together_url": links.ranking(together=not comparison.query.together),
         "horizon_url": links.ranking(horizon=None if comparison.query.year_ahead else "12m"),
         "api_url": links.page("api_compare"),
@@ -72,6 +75,7 @@ def _card(page: Answered, row: Row) -> dict[str, Any]:
         "item": item,
         "bill": row.bill,
         "url": page.links.bill(item),
+        "switch_url": page.links.switch(item),
         "kinds": [labels.RECOMMENDATIONS[kind] for kind in comparison.advice.kinds_of(item)],
         "tags": tags.tags(comparison, item),
         "saving": savings.saving(comparison, item, row.bill, formats.crowns),
@@ -89,7 +93,13 @@ def _headline(page: Answered) -> dict[str, Any]:
     first, *alternatives = (_card(page, row) for row in comparison.advice.rows)
     item = lead.price_list
     doubts = [words for tag, words in tags.explained(comparison, item) if tag.tone == tags.WARNING]
+    plan = Plan(comparison)
+    move, ends = Move(plan, item), plan.contract.end
+    is_ending = plan.fixation_ends_within_a_year or (ends and not plan.fixed_until)
     return standing | {
+        "rise_notice": switching.rise_notice(plan),
+        "before_and_after": is_ending and switching.before_and_after(move),
+        "from_the_start": switching.from_the_start(move, comparison.saving(item, lead.bill)),
         "lead": first,
         "alternatives": alternatives,
         "doubts": [] if comparison.advice.best else doubts,

@@ -238,3 +238,19 @@ def test_from_an_invoice_to_a_saving_on_a_phone(open_page, scripts):
     # 13.6 MWh cost 30 369.69 Kč now, and (13.6 × (999 + 373.17) + 12 × (135 + 188.65)) × 1.21.
     expect(page.locator(".verdict")).to_contain_text("3 090 Kč")
     assert page.context.cookies() == []
+
+
+def test_from_the_result_to_a_downloaded_reminder_on_a_phone(open_page):
+    page = open_page(375)
+    page.goto(f"/compare/?{ASKED}&current_price=1289,26&current_monthly=135")
+    page.get_by_role("link", name="Jak přejít").first.click()
+    page.get_by_label("S fixací do určitého dne").check()
+    page.get_by_label("Poslední den smlouvy").fill("18. 6. 2027")
+    assert violations(page) == []
+    page.keyboard.press("Enter")
+    expect(page.locator("#answer")).to_contain_text("29. 5. 2027")
+    expect(page.locator("main")).to_contain_text("3 814,80 Kč")
+    assert (violations(page), scrolls_sideways(page)) == ([], False)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="připomínku").click()
+    assert "DTSTART;VALUE=DATE:20270529" in download.value.path().read_text()

@@ -174,3 +174,26 @@ def test_the_command_fails_with_the_cause(command, tmp_path):
         command("read_price_list", tmp_path / "list")
     with pytest.raises(CommandError, match="No such file"):
         command("read_price_list", tmp_path / "none")
+
+
+def test_numbered_rows_and_their_sums_are_no_bands(read):
+    names = [
+        "1 Cena plynu",
+        "2 Stálý plat",
+        "3 Distribuce",
+        "4 Kapacita",
+        "Celkem (1 + 3)",
+        "Celkem (2 + 4)",
+    ]
+    columns = zip(["Pásmo", *names], *ROWS, strict=True)
+    document = read(text_of(columns).replace("\t", " "))
+    assert (bands_of(document.lists[0]), document.notices) == (BANDS, [])
+
+
+def test_a_list_printed_in_parts_keeps_its_last_band_and_that_bands_fee(read):
+    rows = [*ROWS, ("nad 25 do 45", "990,00", "120,00", "284,49", "339,41", "1 278,55", "459,41")]
+    rows += [("nad 45 do 63", "990,00", "120,00", "230,17", "540,26", "1 224,23", "660,26")]
+    parts = [[row[0], *row[n : n + 2]] for n in (1, 3, 5) for row in rows]
+    parts += [["63-630", "168,37", "201 558,80"], ["63-630", "1 162,43", "120,00", "201 558,80"]]
+    [reading] = read("\n".join([TITLE, *(cell for part in parts for cell in part)])).usable
+    assert bands_of(reading)[-1] == band(63, 630, 990, 120)

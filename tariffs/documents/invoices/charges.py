@@ -52,6 +52,7 @@ class Charge:
     unit: str = ""
     side_is_said: bool = False  # by the line itself
     with_vat: bool = False
+    dated_by: Row | None = None
 
     @property
     def excess(self) -> Decimal:
@@ -136,6 +137,7 @@ class _Table:
         self.heading: Row | None = None
         self.side = self.side_of_gas = ""
         self.span: Span | None = None
+        self.span_row: Row | None = None
         self.above: list[Row] = []  # the rows since the last charge
 
     def read(self, row: Row, *, is_billing_period: bool) -> None:
@@ -145,7 +147,7 @@ class _Table:
                 same = (own.span for own in self.charges if own.quantity == charge.quantity)
                 self.span = next(same, None)
                 charge = replace(charge, span=self.span)
-            self.charges.append(charge)
+            self.charges.append(replace(charge, dated_by=row if row.spans else self.span_row))
             self.above = []
             self.side_of_gas = charge.side if charge.kind == GAS else self.side_of_gas
             return
@@ -153,7 +155,7 @@ class _Table:
         if any(figure.places for figure in row.figures) or is_billing_period:
             return
         if row.spans:
-            self.span = row.spans[0]
+            self.span, self.span_row = row.spans[0], row
         if row.says(_PRICE_HEADING):
             self.heading = row
         label = " ".join(row.label.split()[:6])

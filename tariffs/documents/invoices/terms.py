@@ -3,6 +3,8 @@
 import re
 from datetime import date
 
+from django.utils.translation import gettext as _
+
 from .charges import TAX, Charge
 from .readings import Read
 from .rows import Row
@@ -41,7 +43,9 @@ def product(rows: list[Row], gas: Charge | None) -> Read[str] | None:
     for row, below in zip(rows, [*rows[1:], Row("")], strict=False):
         if match := row.says(_PRODUCT):
             is_heading = not row.figures and not row.days and ":" not in row.text and match.start()
-            if is_heading and (name := _under_heading(row, match.start(), below)):
+            if not row.text[match.end() :] and not match.start() and not below.days:
+                found += [Read(name, (below,))] if (name := _name_at_start(below.text)) else []
+            elif is_heading and (name := _under_heading(row, match.start(), below)):
                 found.append(Read(name, (below,)))
             elif not is_heading and (name := _name_at_start(row.text[match.end() :])):
                 found.append(Read(name, (row,)))
@@ -62,7 +66,7 @@ def product_in_table(read: Read[date] | None) -> Read[str] | None:
 
 def category(rows: list[Row], charges: list[Charge]) -> Read[str] | None:
     if taxed := next((c.row for c in charges if c.kind == TAX and c.amount > 0), None):
-        return Read("business", (taxed,))
+        return Read("business", (taxed,), _("Only a business pays gas tax."))
     said = r"(?:kategorie|typ odberu|charakter odberu|segment|\btdd\b)\D{0,25}"
     for name, words in (
         ("business", r"maloodb|\bmo ?\d?\b"),
@@ -71,7 +75,7 @@ def category(rows: list[Row], charges: list[Charge]) -> Read[str] | None:
         if row := next((row for row in rows if row.says(f"{said}(?:{words})")), None):
             return Read(name, (row,))
     untaxed = next((charge.row for charge in charges if charge.kind == TAX), None)
-    return Read("household", (untaxed,)) if untaxed else None
+    return Read("household", (untaxed,), _("You pay no gas tax.")) if untaxed else None
 
 
 def open_ended(rows: list[Row]) -> Read[str] | None:

@@ -90,7 +90,8 @@ def charged_period(charges: list[Charge]) -> Read[Span] | None:
     gaps = any(b[0] - a[1] > timedelta(days=1) for a, b in pairwise(spans))
     if not spans or gaps or not all(charge.span for charge in charges):
         return None
-    return Read((spans[0][0], max(span[1] for span in spans)), (charges[0].row, charges[-1].row))
+    rows = dict.fromkeys(own.dated_by or own.row for own in (charges[0], charges[-1]))
+    return Read((spans[0][0], max(span[1] for span in spans)), tuple(rows))
 
 
 def _in_kwh(value: Decimal, unit: str) -> Decimal:

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
@@ -18,6 +19,7 @@ from .readings import MISSING, BandReading, Found, ListReading
 from .scan import Figure
 
 _AGREES_IN = 0.6
+_SHORT_ROW = 4
 
 
 class BlockReader:
@@ -156,7 +158,7 @@ class BlockReader:
             for r in s.rows
             if r.from_mwh < band.inside <= (r.to_mwh or band.inside)
         ]
-        section, row = rows[0] if rows else (None, None)
+        section = rows[0][0] if rows else None
         if (
             section
             and len(section.rows) > 1
@@ -173,7 +175,7 @@ class BlockReader:
                 else MISSING
             )
             return replace(band, capacity=capacity, is_complete=len(capacities) < 2)
-        known, figures = self._top_figures(band, bands, row)
+        known, figures = self._top_figures(band, bands, [row for _section, row in rows])
         regulated, is_known = self._regulated(band), True
         band, is_settled = replace(band, capacity=MISSING, fee=MISSING), False
         if self.tariff and self.prover:
@@ -204,12 +206,13 @@ class BlockReader:
         return band if is_known and self.tariff else band.unproved()
 
     def _top_figures(
-        self, band: BandReading, bands: list[BandReading], row: tables.PastedRow | None
+        self, band: BandReading, bands: list[BandReading], rows: list[tables.PastedRow]
     ) -> tuple[Known, list[Figure]]:
         """The band's own row or, where rows were not copied as such, all that the others leave."""
         known = Known(self.vat_factor)
-        if row and row.lines:
-            figures = [f for f in self.block.figures if f.line in row.lines]
+        row = rows[0] if rows else None
+        if lines := {line for own in rows for line in own.lines}:
+            figures = [figure for figure in self.block.figures if figure.line in lines]
         elif row and len(self.block.sections[0].rows) == len(tables.edges_of(self.block.labels)):
             figures = [
                 Figure(value, 0, n) for n, value in enumerate(row.cells) if value is not None
@@ -225,9 +228,22 @@ class BlockReader:
             )
             for fee in (fee for fee in needed if fee and printed[fee] > needed[fee]):
                 figures += [Figure(fee, 0, 0)] * (printed[fee] - needed[fee])
+            under = self._under_top_labels()
+            figures += [f for f in under if 0 < printed[f.value] < needed[f.value]]
         for other in self._others:
             figures = other.unexplained(figures)
         return known, figures
+
+    def _under_top_labels(self) -> list[Figure]:
+        """The few figures that follow the band's label, where it has a small table of its own."""
+        lines = self.block.table_lines
+        starts = [n for n, line in enumerate(lines) if line.labels]
+        runs = [
+            [figure for line in lines[start:stop] for figure in line.figures]
+            for start, stop in pairwise([*starts, len(lines)])
+            if lines[start].labels[-1].low == CAPACITY_ABOVE_MWH
+        ]
+        return [figure for run in runs if len(run) <= _SHORT_ROW for figure in run]
 
     def _rejoined(self, bands: list[BandReading]) -> list[BandReading]:
         """Undoes the cuts that only the tariff made."""

@@ -263,20 +263,25 @@ def _prices(reading: ListReading) -> list[object]:
     ]
 
 
+def _preference(reading: ListReading) -> tuple[bool, bool, bool]:
+    reaches_the_top = any(band.from_mwh >= CAPACITY_ABOVE_MWH for band in reading.bands)
+    return bool(reading.refusal), not reaches_the_top, not reading.is_proved
+
+
+def _repeats(reading: ListReading, other: ListReading) -> bool:
+    """The same prices; or for the same tariff, their first bands."""
+    if reading.new_tariff or reading.valid_from != other.valid_from:
+        return False
+    own, others = ([band.as_band() for band in each.bands] for each in (reading, other))
+    is_a_part = reading.tariff in (None, other.tariff) and own == others[: len(own)]
+    return _prices(reading) == _prices(other) or (is_a_part and not reading.later_prices)
+
+
 def _distinct(lists: list[ListReading]) -> list[ListReading]:
     """One list may be printed for several areas, or once with VAT and once without."""
     kept: list[ListReading] = []
-    for reading in sorted(lists, key=lambda own: (bool(own.refusal), not own.is_proved)):
-        same = next(
-            (
-                k
-                for k in kept
-                if _prices(k) == _prices(reading)
-                and k.valid_from == reading.valid_from
-                and not reading.new_tariff
-            ),
-            None,
-        )
+    for reading in sorted(lists, key=_preference):
+        same = next((other for other in kept if _repeats(reading, other)), None)
         if same and reading.tariff:
             same.areas += [area for area in reading.areas if area not in same.areas]
         elif not same:

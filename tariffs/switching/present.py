@@ -1,0 +1,84 @@
+"""What we know of the visitor's present contract, and the prices that it leads to."""
+
+from datetime import date
+
+from tariffs.pricing.bill import Bill
+from tariffs.pricing.catalogue import latest_started
+from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.days import ONE_DAY
+from tariffs.pricing.prices import PriceList, band_for
+
+from .dates import Contract
+
+
+def announced_after(comparison: Comparison, price_list: PriceList) -> list[PriceList]:
+    query = comparison.query
+    versions = comparison.basis.catalogue.versions(price_list, query.area, query.category)
+    return [
+        item for item in versions if item.valid_from > query.day >= (item.known_from or date.min)
+    ]
+
+
+def _is_open_ended(item: PriceList) -> bool:
+    return not (item.fixation_months or item.contract_months or item.is_spot)
+
+
+def _open_ended_lists(comparison: Comparison) -> list[PriceList]:
+    """The present supplier's, that a customer who stays could be on."""
+    query, supplier = comparison.query, comparison.judge.current_supplier
+    return [
+        item
+        for item in comparison.basis.catalogue.in_force(query.day)
+        if item.supplier == supplier and _is_open_ended(item) and item.open_to != "ztp"
+        if query.area in item.areas and query.category in item.categories
+    ]
+
+
+def product_of(comparison: Comparison) -> PriceList | None:
+    """The one picked, or the named supplier's open-ended one with exactly the typed prices."""
+    current = comparison.current
+    if current is None or not current.typed:
+        return current.price_list if current else None
+    [typed] = current.price_list.bands
+    for item in _open_ended_lists(comparison) if comparison.query.contract != "fixed" else []:
+        band = band_for(item.bands, comparison.basis.mwh)
+        if band and (band.czk_per_mwh, band.czk_per_month or 0) == (
+            typed.czk_per_mwh,
+            typed.czk_per_month,
+        ):
+            return item
+    return None
+
+
+def after_fixation(comparison: Comparison, end: date) -> PriceList | None:
+    """The supplier's open-ended list then. Of several, the cheapest, to promise the least."""
+    then = [
+        latest_started([item, *announced_after(comparison, item)], end + ONE_DAY) or item
+        for item in _open_ended_lists(comparison)
+        if item.open_to != "new"
+    ]
+    bills = zip(then, comparison.on_the_date.bills(then), strict=True)
+    totals = {item: bill.total for item, bill in bills if isinstance(bill, Bill)}
+    return min(totals, key=totals.__getitem__, default=None)
+
+
+def _rise_on(comparison: Comparison, product: PriceList) -> date | None:
+    later = announced_after(comparison, product)
+    now, *bills = comparison.on_the_date.bills([product, *later])
+    for item, bill in zip(later, bills, strict=True):
+        if isinstance(now, Bill) and isinstance(bill, Bill) and bill.total > now.total:
+            return item.valid_from
+    return None
+
+
+def contract_of(comparison: Comparison) -> Contract:
+    """What the visitor said, filled in from their product."""
+    query, product = comparison.query, product_of(comparison)
+    kind, end, rise_on = query.contract, query.contract_end, query.rise_on
+    if product and not kind:
+        is_fixed = product.fixation_months or product.contract_months
+        kind = "spot" if product.is_spot else "fixed" if is_fixed else "open"
+        end = (product.contract_until or product.fixed_until) if kind == "fixed" else None
+    if product and not rise_on and not product.fixation_months and not query.contract_end:
+        rise_on = _rise_on(comparison, product)
+    return Contract(kind, end, rise_on)
