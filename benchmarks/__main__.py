@@ -12,11 +12,19 @@ from tempfile import TemporaryDirectory
 
 from tariffs.spreadsheets import csv_text, xlsx
 
-from . import load
-from .catalogues import BANDS_A_LIST, DAY, offer_rows
+from . import history, load
+from .catalogues import BANDS_A_LIST, DAY, LISTS_A_WEEK, ended_files, offer_rows
 from .installation import ROOT, Installation
 
-TARGET_RATIOS = {500: 10, 5000: 30}
+TARGET_RATIOS = {500: 10, 1000: 15, 5000: 30}
+ROUTES_AT_1000 = {
+    "/compare/?horizon=12m": 6,
+    "/compare/what-if/": 6,
+    "/api/v1/compare/": 3,
+    "/compare/?format=csv": 3,
+    "/compare/?format=xlsx": 1.2,
+}
+ENDED_LISTS = 10_000
 IMPORT_ROWS = 50_000
 IMPORTED_UNDER_LOAD = 1000
 # Keeps the shipped reference lists, so that the page has all its parts.
@@ -49,7 +57,8 @@ def installed(lists: int) -> Iterator[Installation]:
 def page() -> None:
     for lists, target in TARGET_RATIOS.items():
         with installed(lists) as site:
-            command = [sys.executable, "-m", "benchmarks.page_speed"]
+            routes = ROUTES_AT_1000 if lists == 1000 else {}
+            command = [sys.executable, "-m", "benchmarks.page_speed", *routes]
             found = json.loads(subprocess.check_output(command, env=site.environment, cwd=ROOT))
         ratio = found["baseline"] / found["ours"]
         report(
@@ -60,6 +69,38 @@ def page() -> None:
         )
         size = found["bytes"] / 1000
         report(f"{lists} lists: the page is {size:.1f} kB compressed (under 60)", met=size < 60)
+        for route, least in routes.items():
+            seconds = found["others"][route]
+            ratio = found["baseline"] / seconds
+            text = f"{lists} lists: {route} {seconds * 1000:.0f} ms, {ratio:.1f}× (target {least}×)"
+            report(text, met=ratio >= least)
+
+
+def ended_lists() -> None:
+    with TemporaryDirectory() as one, TemporaryDirectory() as other:
+        sites = [Installation(Path(one)), Installation(Path(other))]
+        for site in sites:
+            site.run("setup")
+        for number, rows in enumerate(ended_files(ENDED_LISTS)):
+            path = sites[1].directory / f"ended-{number}.csv"
+            path.write_text(csv_text(rows), encoding="utf-8")
+            sites[1].run("import_offers", path)
+        found = history.compared(*sites)
+    for name, most in (("today's page", 1.2), ("the first page after an edit", 2)):
+        without, beside = found.seconds[name]
+        report(
+            f"{ENDED_LISTS} ended lists: {name} {beside * 1000:.0f} ms, "
+            f"{beside / without:.2f}× that without them (under {most}×)",
+            met=beside / without < most,
+        )
+    report(
+        f"an old link ranks {found.old_offers} offers; the first takes {found.old_seconds:.1f} s",
+        met=found.old_offers >= LISTS_A_WEEK,
+    )
+    if found.megabytes:
+        report(
+            f"a worker peaked at {found.megabytes:.0f} MB (under 150)", met=found.megabytes < 150
+        )
 
 
 def imports() -> None:
@@ -101,7 +142,7 @@ def under_load() -> None:
 
 
 def main() -> None:
-    parts = {"page": page, "import": imports, "load": under_load}
+    parts = {"page": page, "history": ended_lists, "import": imports, "load": under_load}
     parser = ArgumentParser(prog="make bench ARGS=")
     parser.add_argument("part", nargs="?", choices=list(parts))
     chosen = parser.parse_args().part

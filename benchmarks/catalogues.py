@@ -1,6 +1,7 @@
 """Made-up price lists, as import files."""
 
 from collections.abc import Iterator
+from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
 from random import Random
@@ -11,6 +12,7 @@ DAY = "2026-12-20"
 EDGES = [Decimal(edge) for edge in ("0", "1.89", "7.56", "15", "25", "45", "63", "630")]
 BANDS_A_LIST = len(EDGES) - 1
 LISTS_A_SUPPLIER = 10
+LISTS_A_WEEK = 200
 HEADER = (
     "supplier,product,areas,categories,valid_from,valid_to,checked_on,pricing,fixation_months,"
     "contract_months,open_to,band_from_mwh,band_to_mwh,czk_per_mwh,czk_per_month,"
@@ -40,3 +42,15 @@ def offer_rows(lists: int, name: str = "Benchmark", seed: int = 1) -> Iterator[l
             capacity = random.randint(60, 140) if low == 63 else None
             prices: list[Cell] = [price, random.randint(50, 250), capacity]
             yield [*terms, low, high, *prices, None, "no", None, f"https://example.com/{number}"]
+
+
+def ended_files(lists: int) -> Iterator[list[list[Cell]]]:
+    """The same products, week after week before DAY, in files small enough to import."""
+    weeks = range(1, lists // LISTS_A_WEEK + 1)
+    for some_weeks in (weeks[: len(weeks) // 2], weeks[len(weeks) // 2 :]):
+        rows: list[list[Cell]] = [[*HEADER.split(",")]]
+        for week in some_weeks:
+            first = date.fromisoformat(DAY) - timedelta(weeks=week)
+            _header, *own = offer_rows(LISTS_A_WEEK, "Ended", seed=week)
+            rows += [[*row[:4], first, first + timedelta(6), first, *row[7:]] for row in own]
+        yield rows

@@ -1,4 +1,4 @@
-"""Times the result page beside the baseline. Runs inside an installation's environment."""
+"""Times the result page and any other routes beside the baseline, inside an installation."""
 
 import json
 import sys
@@ -17,15 +17,17 @@ from .catalogues import DAY
 
 ROUNDS = 12
 OURS_A_ROUND = 10
+OTHERS_A_ROUND = 2
 
 application = get_wsgi_application()
 
 
-def timed(path: str, kwh: int) -> tuple[float, int]:
+def timed(route: str, kwh: int) -> tuple[float, int]:
     """Seconds and compressed bytes, through all the middleware."""
+    path, _mark, more = route.partition("?")
     environ = {
         "PATH_INFO": path,
-        "QUERY_STRING": f"area=gasnet&consumption={kwh}&date={DAY}",
+        "QUERY_STRING": f"area=gasnet&consumption={kwh}&date={DAY}&{more}",
         "HTTP_ACCEPT_ENCODING": "gzip",
         "wsgi.input": BytesIO(),
     }
@@ -59,14 +61,18 @@ def main() -> None:
     timed("/baseline/", next(consumptions))
     first_request, _size = timed("/compare/", next(consumptions))
     ours, baseline = [], []
+    others: dict[str, list[float]] = {route: [] for route in sys.argv[1:]}
     # Taking turns puts both under the same conditions.
     for _round in range(ROUNDS):
         baseline.append(timed("/baseline/", next(consumptions))[0])
         ours += [timed("/compare/", next(consumptions)) for _ in range(OURS_A_ROUND)]
+        for route, times in others.items():
+            times += [timed(route, next(consumptions))[0] for _ in range(OTHERS_A_ROUND)]
     result = {
         "lists": min(check_totals(kwh) for kwh in (1890, 15_001, 42_424)),
         "baseline": median(baseline),
         "ours": median(seconds for seconds, _size in ours),
+        "others": {route: median(times) for route, times in others.items()},
         "first_request": first_request,
         "bytes": max(size for _seconds, size in ours),
     }

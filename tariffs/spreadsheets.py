@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from io import BytesIO, StringIO
 from typing import Any
 
@@ -16,6 +17,7 @@ Rows = Iterable[Sequence[Cell]]
 CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
+_HALER = Decimal("0.01")
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -64,35 +66,38 @@ def _csv(rows: Rows, delimiter: str, decimal_mark: str, line_end: str) -> str:
 def xlsx(rows: Rows, title: str) -> bytes:
     """The first row is the heading."""
     # Imported late: most workers never write a workbook, and it costs memory.
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Alignment, Font
-    from openpyxl.utils import get_column_letter
+    from xlsxwriter import Workbook
 
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet(title)
-    sheet.freeze_panes = "A2"
-    for number, row in enumerate(rows):
-        cells = [_filled(WriteOnlyCell(sheet), value) for value in row]
-        for column, cell in enumerate(cells if number == 0 else (), 1):
-            cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True)
-            sheet.column_dimensions[get_column_letter(column)].width = 22
-        sheet.append(cells)
     output = BytesIO()
-    book.save(output)
+    with Workbook(output, {"in_memory": True}) as book:
+        sheet = book.add_worksheet(title or None)
+        heading = book.add_format({"bold": True, "text_wrap": True})
+        day = book.add_format({"num_format": r"d\.\ m\.\ yyyy"})
+        money = book.add_format({"num_format": "#,##0.00"})
+        # Excel would take a leading "=" for a formula once someone edits the cell.
+        quoted = book.add_format({"quote_prefix": True})
+
+        @cache  # most texts repeat in every row
+        def as_text(text: str) -> tuple[str, Any]:
+            text = _NOT_IN_XML.sub("", text)
+            # XlsxWriter would take it for its own rich text, and write it as XML.
+            text += " " * (text.startswith("<r>") and text.endswith("</r>"))
+            return text, quoted if _FORMULA.match(text) else None
+
+        sheet.freeze_panes(1, 0)
+        for number, row in enumerate(rows):
+            if number == 0:
+                sheet.set_column(0, len(row) - 1, 22)
+                sheet.set_row(0, None, heading)
+            for column, value in enumerate(row):
+                if isinstance(value, Decimal):
+                    style = money if value.same_quantum(_HALER) else None
+                    sheet.write_number(number, column, float(value), style)
+                elif isinstance(value, str):
+                    if value:
+                        sheet.write_string(number, column, *as_text(value))
+                elif isinstance(value, date):
+                    sheet.write_datetime(number, column, value, day)
+                elif value is not None:
+                    sheet.write_number(number, column, value)
     return output.getvalue()
-
-
-def _filled(cell: Any, value: Cell) -> Any:
-    if isinstance(value, str):
-        cell.value = _NOT_IN_XML.sub("", value) or None
-        cell.data_type = "s"  # openpyxl would take a leading "=" for a formula
-        if _FORMULA.match(value):
-            cell.quotePrefix = True  # and Excel would, once someone edits the cell
-        return cell
-    cell.value = value
-    if isinstance(value, date):
-        cell.number_format = r"d\.\ m\.\ yyyy"
-    elif isinstance(value, Decimal) and value.as_tuple().exponent == -2:
-        cell.number_format = "#,##0.00"
-    return cell

@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 
 from tariffs import models
 from tariffs.editing.differences import area_names, title
-from tariffs.presentation import formats
 from tariffs.presentation.tags import OBJECTIONS
 from tariffs.pricing.advice.typical import typical_comparisons
 from tariffs.pricing.basis import SMALL_BUSINESS_MAX_MWH
@@ -18,6 +17,7 @@ from tariffs.pricing.catalogue import Catalogue, latest_started
 from tariffs.pricing.days import ONE_DAY
 from tariffs.pricing.prices import Area, PriceList
 from tariffs.pricing.spot import default_spot_price
+from tariffs.wording import formats
 
 from .filters import EXPIRING_WITHIN, expiring, not_ended, unchecked
 

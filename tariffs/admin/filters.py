@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs import models
 from tariffs.catalogue.sheets import CATEGORY_FIELDS
-from tariffs.presentation import labels
 from tariffs.pricing.advice.flags import STALE_AFTER
+from tariffs.wording import labels
 
 EXPIRING_WITHIN = timedelta(days=45)
 LONG_UNCHECKED = STALE_AFTER

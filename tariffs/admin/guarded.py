@@ -22,8 +22,8 @@ from reversion.models import Version
 
 from tariffs.editing import history
 from tariffs.models import CatalogueStamp
-from tariffs.presentation import formats
 from tariffs.pricing.catalogue import folded
+from tariffs.wording import formats
 
 from .base import TypedValues, catalogue_locked
 

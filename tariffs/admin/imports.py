@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST
 from tariffs.editing.undo import MODELS, InTheWay, undo
 from tariffs.importers.plan import counts_in_words
 from tariffs.models import ImportRecord
-from tariffs.presentation import formats
+from tariffs.wording import formats
 
 MOST_OBSTACLES = 10
 

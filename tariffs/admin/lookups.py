@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from tariffs import models
 from tariffs.editing import history
 from tariffs.importers.market.files import MarketImporter
-from tariffs.presentation import formats
+from tariffs.wording import formats
 
 from .actions import no_longer_offered
 from .base import TypedValues

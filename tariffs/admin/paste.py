@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tariffs import models
-from tariffs.catalogue.cache import current_catalogue
+from tariffs.catalogue.cache import recent_catalogue
 from tariffs.documents import pdf
 from tariffs.documents.price_lists.columns import with_vat_columns
 from tariffs.documents.price_lists.facts import says_no_upper_limit
@@ -21,8 +21,8 @@ from tariffs.importers.limits import Refused
 from tariffs.importers.paste.marking import ROLES, draft_bands
 from tariffs.importers.paste.tables import PastedTable, read_pasted
 from tariffs.importers.price_list_files import read_source
-from tariffs.presentation import formats
 from tariffs.pricing.prices import CAPACITY_ABOVE_MWH
+from tariffs.wording import formats
 
 from . import drafts
 from .guarded import token
@@ -38,7 +38,7 @@ def paste_page(page: Any, request: HttpRequest) -> HttpResponse:
         try:
             source = _source(request)
             context["text"] = source.text
-            document = read_price_lists(source.text, current_catalogue(), timezone.localdate())
+            document = read_price_lists(source.text, recent_catalogue(), timezone.localdate())
             context |= _proofs(request, page.model, document, source)
             table = read_pasted(source.text) if any(b.sections for b in document.blocks) else None
             # Marks belong to the text they were made for.
@@ -70,7 +70,7 @@ def _text_token(text: str) -> str:
 def _proofs(request: HttpRequest, model: Any, document: Document, source: Source) -> dict[str, Any]:
     into = request.GET.get("into", "")
     list_into, tariff_into = (into, "") if model is models.PriceList else ("", into)
-    areas = {area.code: area.name for area in current_catalogue().areas}
+    areas = {area.code: area.name for area in recent_catalogue().areas}
     may_add_tariffs = request.user.has_perm("tariffs.add_regulatedtariff")
 
     def shown(reading: ListReading) -> dict[str, Any]:

@@ -9,14 +9,14 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import models
-from tariffs.catalogue.cache import current_catalogue
+from tariffs.catalogue.cache import recent_catalogue
 from tariffs.catalogue.sheets import BAND_FIELDS, CATEGORY_FIELDS
 from tariffs.editing.store import PRICE_LISTS, products_named
 from tariffs.importers.offers import OfferImporter
 from tariffs.importers.plan import Importer
 from tariffs.importers.refresh import MarketRefresh
-from tariffs.presentation import formats, labels
 from tariffs.presentation.checks import list_checks
+from tariffs.wording import formats, labels
 
 from .actions import no_longer_offered
 from .band_forms import BandInline
@@ -110,7 +110,7 @@ class PriceListAdmin(SheetAdmin):
 
     def checks_of(self, row: Any) -> dict[str, Any]:
         sheet = self.store.one(row.pk)
-        return {"checks": list_checks(current_catalogue(), sheet, timezone.localdate())}
+        return {"checks": list_checks(recent_catalogue(), sheet, timezone.localdate())}
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         names = form.cleaned_data["supplier_name"], form.cleaned_data["product_name"]

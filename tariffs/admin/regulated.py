@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from tariffs import models
 from tariffs.editing.store import TARIFFS
 from tariffs.importers.regulated import RegulatedImporter
-from tariffs.presentation import formats
+from tariffs.wording import formats
 
 from .band_forms import BandInline
 from .filters import StateFilter

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from tariffs.catalogue.identity import steps_of
 from tariffs.editing import history, publishing
 from tariffs.editing.store import Store
-from tariffs.presentation import formats
+from tariffs.wording import formats
 
 from . import actions, drafts, paste
 from .band_forms import PASTED, starting_bands

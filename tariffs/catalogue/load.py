@@ -1,13 +1,27 @@
 """Reading the whole published catalogue."""
 
+from datetime import date
+
+from django.db.models import Q
+
 from tariffs import models
 from tariffs.pricing.catalogue import Catalogue
+from tariffs.pricing.days import ONE_DAY
 from tariffs.pricing.money import plain
-from tariffs.pricing.prices import Area, PostcodeRange, SpotAssumption, Supplier, Tax, Text
+from tariffs.pricing.prices import (
+    Area,
+    PostcodeRange,
+    PriceList,
+    SpotAssumption,
+    Supplier,
+    Tax,
+    Text,
+)
 
-from .sheets import read_price_lists, read_tariffs
+from .sheets import CATEGORY_FIELDS, read_price_lists, read_tariffs
 
 MARKET_SERIES = ("index_eur_per_mwh", "czk_per_eur", "tdd")
+RECENTLY_ENDED = 100
 
 
 def read_areas() -> tuple[Area, ...]:
@@ -30,7 +44,36 @@ def read_taxes() -> tuple[Tax, ...]:
     )
 
 
-def load_catalogue() -> Catalogue:
+def load_recent_catalogue(today: date) -> Catalogue:
+    """Without the bulk of ended lists, which only old links need."""
+    ended = models.PriceList.objects.published().filter(valid_to__lt=today, reference=False)
+    ends = ended.order_by("-valid_to").values_list("valid_to", flat=True)
+    last_left_out = ends[RECENTLY_ENDED:].first()
+    return load_catalogue(last_left_out + ONE_DAY if last_left_out else None)
+
+
+def earlier_lists(price_list: PriceList, area: str, category: str, most: int) -> list[PriceList]:
+    """The product's lists before this one, oldest first."""
+    products = models.Product.objects.filter(supplier__name=price_list.supplier)
+    name = price_list.product.casefold()
+    rows = models.PriceList.objects.published().filter(
+        product__in=[
+            pk for pk, own in products.values_list("pk", "name") if own.casefold() == name
+        ],
+        valid_from__lt=price_list.valid_from,
+        areas__code=area,
+        **{CATEGORY_FIELDS[category]: True},
+    )
+    latest = list(rows.order_by("-valid_from").values_list("pk", flat=True)[:most])
+    found = read_price_lists(models.PriceList.objects.filter(pk__in=latest))
+    return [found[pk] for pk in reversed(latest) if pk in found]
+
+
+def load_catalogue(since: date | None = None) -> Catalogue:
+    """Every published list, or only the reference ones and those that last until `since`."""
+    rows = models.PriceList.objects.published()
+    if since:
+        rows = rows.filter(Q(valid_to=None) | Q(valid_to__gte=since) | Q(reference=True))
     market = list(models.MarketDay.objects.values("day", *MARKET_SERIES))
     index, rates, tdd = (
         {row["day"]: row[name] for row in market if row[name]} for name in MARKET_SERIES
@@ -38,7 +81,8 @@ def load_catalogue() -> Catalogue:
     return Catalogue(
         areas=read_areas(),
         tariffs=tuple(read_tariffs(models.RegulatedTariff.objects.published()).values()),
-        price_lists=tuple(read_price_lists(models.PriceList.objects.published()).values()),
+        price_lists=tuple(read_price_lists(rows).values()),
+        whole_since=since,
         taxes=read_taxes(),
         spot_assumptions=tuple(
             SpotAssumption(row.valid_from, plain(row.czk_per_mwh), Text(row.source, row.source_cs))

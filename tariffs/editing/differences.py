@@ -14,9 +14,9 @@ from tariffs.catalogue.identity import Sheet, steps_of
 from tariffs.catalogue.sheets import BAND_FIELDS
 from tariffs.models.areas import Area
 from tariffs.models.offers import OpenTo
-from tariffs.presentation import formats, labels
 from tariffs.pricing.prices import Band, Tariff, Text
 from tariffs.validation.problems import field_label, step_label
+from tariffs.wording import formats, labels
 
 _NOT_THE_SHEETS_OWN = {"id", "bands", "steps", "note", "note_above_mwh", "known_from"}
 _CODE_NAMES: dict[str, Mapping[str, Any]] = {

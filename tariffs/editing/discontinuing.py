@@ -9,9 +9,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from tariffs.models import Status
-from tariffs.presentation import formats
 from tariffs.pricing.days import ONE_DAY
 from tariffs.pricing.prices import PriceList
+from tariffs.wording import formats
 
 from . import history
 from .refresh import Place, places_of

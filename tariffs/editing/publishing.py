@@ -11,11 +11,11 @@ from tariffs import models
 from tariffs.catalogue.identity import Sheet
 from tariffs.catalogue.load import read_taxes
 from tariffs.models.offers import DRAFT_SLUG_PREFIX, Caveat
-from tariffs.presentation import formats, labels
 from tariffs.pricing.days import ONE_DAY, add_months
 from tariffs.pricing.prices import NO_TEXT, PriceList, Tariff
 from tariffs.validation import Problem, Timelines, check
 from tariffs.validation.problems import warning
+from tariffs.wording import formats, labels
 
 from . import history
 from .store import Store, free_slugs, store_for

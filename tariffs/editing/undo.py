@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from tariffs import models
 from tariffs.models import ImportedRow, ImportRecord
-from tariffs.presentation import formats
 from tariffs.validation import Timelines
+from tariffs.wording import formats
 
 from . import history, snapshots
 from .differences import area_names, title

@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 
 from tariffs.catalogue.renames import Renames
 from tariffs.editing.refresh import CLOSED, STARTED, ProductRefresh, Step, places_of
-from tariffs.presentation import formats
 from tariffs.pricing.prices import PriceList
 from tariffs.validation import Timelines, check
 from tariffs.validation.bands import band_errors
 from tariffs.validation.sheets import sheet_errors
+from tariffs.wording import formats
 
 from . import cells
 from .offers import OfferImporter

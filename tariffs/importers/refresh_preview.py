@@ -11,12 +11,12 @@ from tariffs.catalogue.identity import prices_and_terms
 from tariffs.catalogue.load import load_catalogue
 from tariffs.editing.differences import AreaNames, differences, title
 from tariffs.editing.refresh import CLOSED, KEPT, Step, places_of
-from tariffs.presentation import formats, labels
 from tariffs.pricing.advice.typical import typical_leads
 from tariffs.pricing.catalogue import Catalogue
 from tariffs.pricing.prices import PriceList, band_for
 from tariffs.pricing.query import Query
 from tariffs.pricing.ranking import Row
+from tariffs.wording import formats, labels
 
 from .plan import CHANGED, CHECKED, ENDED, NEW, UNCHANGED, Entry, Plan
 

@@ -8,8 +8,8 @@ from django.utils.translation import ngettext
 
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.ranking import Row
+from tariffs.wording import formats
 
-from . import formats
 from .tags import OBJECTIONS
 
 STRIP_WIDTH = 200

@@ -9,8 +9,7 @@ from tariffs.models.offers import Caveat, OpenTo
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.pricer import bill_or_none
 from tariffs.pricing.prices import HOUSEHOLD, PriceList
-
-from . import formats
+from tariffs.wording import formats
 
 _CAVEATS = dict(Caveat.choices)
 _AUDIENCES = dict(OpenTo.choices)

@@ -11,8 +11,8 @@ from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.curves import Curves, curves_for, fitted_end, whole_end
 from tariffs.pricing.prices import PriceList
 from tariffs.pricing.ranking import Ranking
+from tariffs.wording import formats, labels
 
-from . import formats, labels
 from .curve_figure import CurveFigure, Stroke
 from .plots import COLOURS, GRID, INK, axis, hover_name, layout
 

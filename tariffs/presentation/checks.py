@@ -8,8 +8,7 @@ from tariffs.pricing.prices import BUSINESS, CATEGORIES, PriceList
 from tariffs.pricing.printed import printed_totals
 from tariffs.pricing.query import Query
 from tariffs.pricing.standing import TYPICAL_KWH, would_rank
-
-from . import labels
+from tariffs.wording import labels
 
 
 def list_checks(catalogue: Catalogue, price_list: PriceList, today: date) -> dict[str, Any]:

@@ -9,8 +9,7 @@ from tariffs.pricing.consumption.estimates import Range, range_of
 from tariffs.pricing.consumption.periods import share_of_a_year
 from tariffs.pricing.consumption.sources import Advance, Home, Measured
 from tariffs.pricing.money import rounded
-
-from . import formats, labels
+from tariffs.wording import formats, labels
 
 _RIVALS_NAMED = 3
 

@@ -12,8 +12,8 @@ from tariffs.pricing.advice.market import middle_half
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.curves import Curves, Values, breaks, differences, per_kwh
 from tariffs.pricing.prices import PriceList
+from tariffs.wording import formats
 
-from . import formats
 from .plots import GRID, INK, as_text, axis, hover_name, layout
 
 _UPPER, _LOWER = (0.65, 1), (0, 0.58)
@@ -51,7 +51,7 @@ class CurveFigure:
         self.lifted = breaks(curves)
         self.x = self._drawn(curves.points)
         self.on_scale = [c for index, c in enumerate(curves.curves) if index not in off_scale]
-        spans = middle_half(comparison.basis, curves.points)
+        spans = middle_half(comparison.basis, curves.points, comparison.market.totals)
         sides: list[Values] = [[span and span[side] for span in spans] for side in (0, 1)]
         self.band = [per_kwh(side, curves.points) for side in sides] if self.per_kwh else sides
         self.band_differences = [differences(side, curves.curves[0].totals) for side in sides]

@@ -1,16 +1,19 @@
 """The whole ranking as spreadsheet rows. Each row repeats the inputs, so it stands on its own."""
 
+from decimal import Decimal
+
 from django.utils.translation import gettext as _
 
 from tariffs.pricing.advice.flags import guarantee
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.money import plain
-from tariffs.pricing.pricer import bill_or_none
+from tariffs.pricing.pricer import totals_by_id
 from tariffs.pricing.prices import PriceList
 from tariffs.pricing.ranking import Row, merged
 from tariffs.spreadsheets import Cell
+from tariffs.wording import labels
 
-from . import caveats, consumption, labels, notices, savings
+from . import caveats, consumption, notices, savings
 
 Cells = dict[str, Cell]
 
@@ -34,14 +37,13 @@ def _inputs(comparison: Comparison, link: str) -> Cells:
     }
 
 
-def _figures(comparison: Comparison, row: Row, first: Row) -> list[Cell]:
+def _figures(comparison: Comparison, row: Row, first: Row, ahead: Decimal | None) -> list[Cell]:
     bill = row.bill
-    ahead = bill_or_none(comparison.year_ahead, row.price_list)
     return [
         *(getattr(bill, name) for name in labels.LINES | labels.SUMS),
         bill.monthly,
         row.above(first),
-        ahead.total if ahead else None,
+        ahead,
         comparison.saving(row.price_list, bill),
         comparison.payback_months(row.price_list, bill),
     ]
@@ -74,13 +76,14 @@ def ranking_rows(comparison: Comparison, link: str) -> list[list[Cell]]:
     rows: list[list[Cell]] = [
         [_("Group"), _("Rank"), _("Supplier"), _("Product"), *figures, *terms, *inputs, *advice]
     ]
+    ahead = totals_by_id(comparison.year_ahead, comparison.ranked_lists)
     rankings = [comparison.offers, comparison.reference]
     for ranking in [merged(*rankings)] if comparison.query.together else rankings:
         for row in ranking:
             item = row.price_list
             group = _("reference") if comparison.reasons(item) else _("offer")
             names: list[Cell] = [group, row.rank, item.supplier, item.product]
-            priced = _figures(comparison, row, ranking[0])
+            priced = _figures(comparison, row, ranking[0], ahead[item.id])
             rows.append([*names, *priced, *_terms(comparison, item), *inputs.values()])
             rows[-1] += [*_advice(comparison, item), worked_from]
     for item, reason in comparison.unpriced:

@@ -5,21 +5,23 @@ from typing import Any
 
 from tariffs.pricing import what_if
 from tariffs.pricing.advice.flags import guarantee
+from tariffs.pricing.advice.leaders import leaders
 from tariffs.pricing.basis import Basis
 from tariffs.pricing.bill import Bill
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.consumption.estimates import range_of
-from tariffs.pricing.crossings import Interval, cheapest_intervals, stays_cheapest
+from tariffs.pricing.crossings import Interval, stays_cheapest
 from tariffs.pricing.money import plain
-from tariffs.pricing.pricer import bill_or_none
+from tariffs.pricing.pricer import totals_by_id
 from tariffs.pricing.prices import Band, PriceList, band_for
-from tariffs.pricing.ranking import Row, merged
+from tariffs.pricing.ranking import Row
 from tariffs.pricing.spot_risk import SpotRisk, past_year_bill, spot_risks
 from tariffs.pricing.steps import TermAverage, step_prices, term_average
 from tariffs.switching.dates import Way
 from tariffs.switching.plan import Move, Plan
+from tariffs.wording import formats
 
-from . import consumption, formats, notices
+from . import consumption, notices
 
 Json = dict[str, Any]
 
@@ -106,15 +108,15 @@ def _basis(basis: Basis) -> Json:
 
 
 class _Document:
-    def __init__(self, comparison: Comparison) -> None:
+    def __init__(self, comparison: Comparison, rows: list[Row]) -> None:
         self.comparison = comparison
         basis = comparison.basis
-        shown = comparison.ranked_lists
+        shown = [row.price_list for row in rows]
+        self.on_the_date = totals_by_id(comparison.on_the_date, shown)
+        self.ahead = totals_by_id(comparison.year_ahead, shown)
         self.less = what_if.scenario(basis, shown, what_if.LESS_GAS)
         self.more = what_if.scenario(basis, shown, what_if.MORE_GAS)
         self.risks = {risk.price_list.id: risk for risk in spot_risks(comparison, shown)}
-        together = merged(comparison.offers, comparison.reference)
-        self.ranks_together = {row.price_list.id: row.rank for row in together}
 
     def row(self, row: Row, first: Row) -> Json:
         comparison, (rank, item, bill) = self.comparison, row
@@ -123,7 +125,9 @@ class _Document:
             **_names(item),
             **_bill(bill),
             "difference": _money(row.above(first)),
-            "rank_together": self.ranks_together[item.id],
+            "rank_together": comparison.offers.rank_of(bill)
+            + comparison.reference.rank_of(bill)
+            - 1,
             "pricing": item.pricing,
             "fixation_months": item.fixation_months,
             "contract_months": item.contract_months,
@@ -140,8 +144,8 @@ class _Document:
             "valid_to": item.valid_to,
             "checked_on": item.checked_on,
             "source_url": item.source_url or None,
-            "total_on_date": _total(bill_or_none(comparison.on_the_date, item)),
-            "total_next_12_months": _total(bill_or_none(comparison.year_ahead, item)),
+            "total_on_date": _money(self.on_the_date[item.id]),
+            "total_next_12_months": _money(self.ahead[item.id]),
             "price_changes_on": comparison.year_ahead.price_changes(item),
             "total_less_gas": _money(self.less.totals[item.id]),
             "total_more_gas": _money(self.more.totals[item.id]),
@@ -179,11 +183,11 @@ def _current(comparison: Comparison) -> Json | None:
 
 def _what_if(comparison: Comparison) -> Json:
     basis, first = comparison.basis, comparison.cheapest
-    intervals = cheapest_intervals(basis, comparison.contenders)
+    intervals = leaders(comparison, sound_only=False)
     span = first and stays_cheapest(intervals, first.price_list, basis.mwh)
     edge = first and what_if.near_edge(basis, first.price_list)
     best = comparison.advice.best
-    sound = cheapest_intervals(basis, comparison.contenders, comparison.judge) if best else []
+    sound = leaders(comparison, sound_only=True) if best else []
     best_span = best and stays_cheapest(sound, best.price_list, basis.mwh)
     return {
         "recommended_intervals": [_interval(interval) for interval in sound],
@@ -250,9 +254,10 @@ def _switching(comparison: Comparison) -> Json | None:
     }
 
 
-def comparison_json(comparison: Comparison) -> Json:
-    document = _Document(comparison)
-    offers, reference, advice = comparison.offers, comparison.reference, comparison.advice
+def comparison_json(comparison: Comparison, limit: int | None = None) -> Json:
+    """`limit` cuts each of the three groups short, and changes no figure."""
+    offers, reference = comparison.offers[:limit], comparison.reference[:limit]
+    document, advice = _Document(comparison, offers + reference), comparison.advice
     return {
         **_basis(comparison.basis),
         "consumption_source": _consumption_source(comparison),
@@ -268,7 +273,12 @@ def comparison_json(comparison: Comparison) -> Json:
             document.row(row, reference[0]) | {"reasons": comparison.reasons(row.price_list)}
             for row in reference
         ],
-        "unpriced": [_names(item) | {"reason": reason} for item, reason in comparison.unpriced],
+        "unpriced": [
+            _names(item) | {"reason": reason} for item, reason in comparison.unpriced[:limit]
+        ],
+        "counts": {
+            name: len(getattr(comparison, name)) for name in ("offers", "reference", "unpriced")
+        },
         "hidden": {
             "offers": comparison.hidden_offers,
             "reference": comparison.hidden_reference,

@@ -21,8 +21,8 @@ from tariffs.pricing.consumption.sources import Measured
 from tariffs.pricing.prices import CAPACITY_ABOVE_MWH
 from tariffs.pricing.units import likelier_units
 from tariffs.pricing.what_if import NearEdge
+from tariffs.wording import formats
 
-from . import formats
 from .caveats import caveats, explanation
 from .consumption import how_worked_out
 

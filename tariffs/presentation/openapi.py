@@ -9,8 +9,7 @@ from tariffs.pricing.bill import LINES
 from tariffs.pricing.prices import CATEGORIES
 from tariffs.reading.fields import CodeField, CodesField, FlagField
 from tariffs.request.form import FILTER_FIELDS, QueryForm
-
-from .labels import CONTRACTS, PARTS, PRICINGS, UNPRICED
+from tariffs.wording.labels import CONTRACTS, PARTS, PRICINGS, UNPRICED
 
 Schema = dict[str, Any]
 
@@ -198,6 +197,7 @@ def _comparison() -> Schema:
         offers=_list(_ref("Offer")),
         reference=_list(_ref("Reference")),
         unpriced=_list(_record(id=TEXT, supplier=TEXT, product=TEXT, reason=_codes(*UNPRICED))),
+        counts=_record(offers=COUNT, reference=COUNT, unpriced=COUNT),
         hidden=_record(
             offers=COUNT, reference=COUNT, relax=relax | {"additionalProperties": COUNT}
         ),
@@ -269,6 +269,15 @@ def _parameter(name: str) -> Schema:
     return {"name": name, "in": "query", "schema": schema, **described}
 
 
+_LIMIT = {
+    "name": "limit",
+    "in": "query",
+    "schema": {"type": "integer", "minimum": 1},
+    "description": "The most rows of each group. All by default; `counts` has the full numbers.",
+    "required": False,
+}
+
+
 def _response(text: str, name: str) -> Schema:
     return {"description": text, "content": {"application/json": {"schema": _ref(name)}}}
 
@@ -278,7 +287,7 @@ def description() -> Schema:
     operation = {
         "operationId": "compare",
         "summary": "Rank gas offers by annual cost. Later releases may add fields.",
-        "parameters": [_parameter(name) for name in QueryForm.base_fields],
+        "parameters": [*map(_parameter, QueryForm.base_fields), _LIMIT],
         "responses": {
             "200": _response("The whole comparison.", "Comparison"),
             "400": _response("Why it can't be answered, by parameter.", "Errors"),

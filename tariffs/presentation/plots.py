@@ -4,8 +4,7 @@ from html import escape
 from typing import Any
 
 from tariffs.pricing.prices import PriceList
-
-from . import formats
+from tariffs.wording import formats
 
 # Okabe and Ito's colour-blind-safe palette, without its faint yellow.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000", "#56B4E9")

@@ -11,8 +11,8 @@ from tariffs.pricing.query import TypedPrices
 from tariffs.pricing.spot import euros_in_czk
 from tariffs.pricing.units import likelier_units
 from tariffs.request.links import Links, price_parameters
+from tariffs.wording import formats
 
-from . import formats
 from .notices import Notice
 
 QUESTIONS = ("implausible_consumption", "implausible_current", "implausible_spot")

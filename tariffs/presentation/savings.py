@@ -10,8 +10,9 @@ from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.money import NOTHING
 from tariffs.pricing.prices import PriceList
 from tariffs.pricing.query import TypedPrices
+from tariffs.wording import formats, labels
 
-from . import caveats, formats, labels
+from . import caveats
 
 Money = Callable[[Decimal], str]
 

@@ -9,8 +9,7 @@ from tariffs.pricing.prices import HOUSEHOLD
 from tariffs.switching.dates import Way
 from tariffs.switching.law import Rule
 from tariffs.switching.plan import Move, Plan
-
-from . import formats
+from tariffs.wording import formats
 
 _DISTANT = timedelta(days=45)
 _ROUNDING_CZK = 10

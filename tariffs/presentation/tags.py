@@ -8,8 +8,9 @@ from django.utils.translation import gettext_lazy
 from tariffs.pricing.advice.flags import guarantee
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.prices import PriceList
+from tariffs.wording import formats, labels
 
-from . import caveats, formats, labels
+from . import caveats
 
 GOOD, PLAIN, WARNING = "good", "plain", "warning"
 

@@ -1,6 +1,7 @@
 """Which price lists a visitor can order, and why not."""
 
 from datetime import date, timedelta
+from decimal import Decimal
 from typing import NamedTuple
 
 from .catalogue import Catalogue
@@ -47,6 +48,14 @@ class Selection(NamedTuple):
 
 
 def select(catalogue: Catalogue, query: Query) -> Selection:
+    # It is the same for every visitor of an area and day, whatever they consume.
+    terms = {name: getattr(query, name) for name in ("category", "ztp", "existing")}
+    return catalogue.remembered(
+        _select, catalogue, Query(query.area, query.day, Decimal(0), **terms)
+    )
+
+
+def _select(catalogue: Catalogue, query: Query) -> Selection:
     reasons = Availability(query).reasons
     started = [item for item in catalogue.alphabetical if item.valid_from <= query.day]
 

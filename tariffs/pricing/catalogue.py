@@ -22,7 +22,6 @@ class Dated(Protocol):
 D = TypeVar("D", bound=Dated)
 R = TypeVar("R")
 
-_REMEMBERED_RESULTS = 1024
 _start = attrgetter("valid_from")
 
 
@@ -43,9 +42,8 @@ def name_order(price_list: PriceList) -> tuple[str, str]:
 
 
 def _in_force(catalogue: "Catalogue", day: date) -> list[PriceList]:
-    return [
-        item for item in catalogue.alphabetical if item.valid_from <= day <= (item.valid_to or day)
-    ]
+    lists = catalogue.alphabetical
+    return [item for item in lists if item.valid_from <= day <= (item.valid_to or day)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +59,7 @@ class Catalogue:
     czk_per_eur: Mapping[date, Decimal] = field(default_factory=dict)
     tdd: Mapping[date, Decimal] = field(default_factory=dict)
     supplier_details: Mapping[str, Supplier] = field(default_factory=dict)
+    whole_since: date | None = None  # lists that ended before this day may be left out
 
     def area(self, code: str) -> Area:
         return {area.code: area for area in self.areas}[code]
@@ -85,17 +84,22 @@ class Catalogue:
         """Alphabetically."""
         return self.remembered(_in_force, self, day)
 
+    def knows(self, list_id: str) -> bool:
+        return list_id in self._by_id
+
     def starting_after(self, day: date) -> list[PriceList]:
         """Oldest first."""
         return self._by_start[bisect_right(self._by_start, day, key=_start) :]
 
-    def remembered(self, work: Callable[..., R], *arguments: Hashable) -> R:
+    def remembered(self, work: Callable[..., R], *arguments: Hashable, most: int = 32) -> R:
         """The result of a pure function of these prices. It is forgotten along with them."""
-        return cast(R, self._results(work, *arguments))
+        if work not in self._remembering:
+            self._remembering[work] = lru_cache(most)(work)
+        return cast(R, self._remembering[work](*arguments))
 
     @cached_property
-    def _results(self) -> Callable[..., Any]:
-        return lru_cache(_REMEMBERED_RESULTS)(lambda work, *arguments: work(*arguments))
+    def _remembering(self) -> dict[Callable[..., Any], Callable[..., Any]]:
+        return {}
 
     @cached_property
     def alphabetical(self) -> tuple[PriceList, ...]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
+from operator import le
 
 from .advice.flags import Judge
 from .basis import SMALL_BUSINESS_MAX_MWH, Basis, CannotPrice
@@ -52,7 +53,7 @@ def cheapest_intervals(
     for low, high in pairwise([Decimal(0), *edges, end]):
         try:
             inside = basis.at(high)
-            rivals = judge.sound_on(inside, price_lists) if judge else price_lists
+            rivals = list(filter(judge.at(inside).is_sound, price_lists)) if judge else price_lists
             lines = _lines(pricer_for(inside), rivals)
         except CannotPrice:
             continue
@@ -100,7 +101,7 @@ def _hopeful(pricer: Pricer, price_lists: list[PriceList]) -> Iterator[PriceList
             by_prices[band.czk_per_mwh, *fees].append(price_list)
     unbeaten: list[tuple[Decimal | int, ...]] = []
     for prices in sorted(by_prices):
-        if not any(all(a <= b for a, b in zip(best, prices, strict=True)) for best in unbeaten):
+        if not any(all(map(le, best, prices)) for best in reversed(unbeaten)):
             unbeaten.append(prices)
             yield from by_prices[prices]
 

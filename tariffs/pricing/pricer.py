@@ -37,6 +37,16 @@ def totals_on(basis: Basis, price_lists: list[PriceList]) -> list[Decimal | None
     return [None if isinstance(bill, str) else bill.total for bill in bills]
 
 
+def totals_by_id(pricer: Pricer, price_lists: list[PriceList]) -> dict[str, Decimal | None]:
+    """As `bill_or_none` for each, but in one pass."""
+    try:
+        bills = pricer.bills(price_lists)
+    except CannotPrice:
+        return dict.fromkeys(item.id for item in price_lists)
+    pairs = zip(price_lists, bills, strict=True)
+    return {item.id: None if isinstance(bill, str) else bill.total for item, bill in pairs}
+
+
 def cost_line(pricer: Pricer, price_list: PriceList) -> Line | None:
     """The unrounded total around the pricer's consumption."""
     basis = pricer.basis

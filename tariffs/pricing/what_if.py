@@ -35,9 +35,9 @@ def scenario(
     pairs = list(zip(price_lists, totals_on(basis.at(mwh), price_lists), strict=True))
     priced = [(item, total) for item, total in pairs if total is not None]
     ranked = [item for item, _total in sorted(priced, key=lambda pair: pair[1])]
-    sound = judge.sound_on(basis.at(mwh), ranked) if judge and ranked else []
+    sound = filter(judge.at(basis.at(mwh)).is_sound, ranked) if judge and ranked else iter(())
     totals = {item.id: total for item, total in pairs}
-    return Scenario(mwh, totals, next(iter(ranked), None), next(iter(sound), None))
+    return Scenario(mwh, totals, next(iter(ranked), None), next(sound, None))
 
 
 def near_edge(basis: Basis, price_list: PriceList) -> NearEdge | None:

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from tariffs.presentation import formats
 from tariffs.pricing.basis import CannotPrice
 from tariffs.pricing.comparison import Comparison, compare
 from tariffs.pricing.consumption.sources import Advance, Home, Measured, Source
@@ -12,6 +11,7 @@ from tariffs.pricing.consumption.yearly import worked_out
 from tariffs.pricing.query import Query
 from tariffs.pricing.units import likelier_units
 from tariffs.reading.numbers import Misread
+from tariffs.wording import formats
 
 from .form import QueryForm
 

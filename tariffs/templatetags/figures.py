@@ -9,9 +9,10 @@ from django import template
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
-from tariffs.presentation import caveats, formats
+from tariffs.presentation import caveats
 from tariffs.reading.fields import decimal_mark
 from tariffs.reading.numbers import write_number
+from tariffs.wording import formats
 
 register = template.Library()
 

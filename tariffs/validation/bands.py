@@ -6,8 +6,8 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.sheets import BAND_FIELDS
-from tariffs.presentation import formats
 from tariffs.pricing.prices import Band
+from tariffs.wording import formats
 
 from .problems import Problem
 

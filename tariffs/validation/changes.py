@@ -7,9 +7,9 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.identity import Sheet, prices_and_terms
-from tariffs.presentation import formats
 from tariffs.pricing.days import ONE_DAY
 from tariffs.pricing.prices import Band, Tariff, Tax, band_for
+from tariffs.wording import formats
 
 from .problems import Problem, warning
 

@@ -6,8 +6,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from tariffs import models
-from tariffs.presentation import formats
 from tariffs.pricing.prices import Band
+from tariffs.wording import formats
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,8 +9,8 @@ from operator import attrgetter
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.identity import Key, Sheet
-from tariffs.presentation import formats
 from tariffs.pricing.prices import Tariff
+from tariffs.wording import formats
 
 from .problems import Problem
 

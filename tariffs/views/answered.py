@@ -11,13 +11,14 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from tariffs.catalogue.cache import current_catalogue
-from tariffs.presentation import consumption, labels, notices
+from tariffs.presentation import consumption, notices
 from tariffs.presentation.questions import QUESTIONS, questions
 from tariffs.pricing.comparison import Comparison
 from tariffs.request.answer import answer
 from tariffs.request.form import PLACE_FIELDS, QueryForm
+from tariffs.request.history import query_form
 from tariffs.request.links import Links
+from tariffs.wording import labels
 
 from .current import OWN_FIELDS, current_page
 from .forms import form_page, way_in
@@ -72,7 +73,7 @@ def answered(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
     @require_safe
     @wraps(view)
     def wrapper(request: HttpRequest, **route: str) -> HttpResponse:
-        form = QueryForm(current_catalogue(), request.GET)
+        form = query_form(request.GET, route.get("list_id", ""))
         if form.located:
             return _redirect_to_area(request, form)
         comparison = answer(form)

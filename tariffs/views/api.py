@@ -1,20 +1,25 @@
 from typing import Any
 
+from django import forms
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.debug import sensitive_post_parameters, sensitive_variables
 from django.views.decorators.http import require_POST, require_safe
 
-from tariffs.catalogue.cache import current_catalogue
+from tariffs.catalogue.cache import recent_catalogue
 from tariffs.documents.pdf import NeedsPassword
 from tariffs.presentation.invoices import site_json
 from tariffs.presentation.json import comparison_json
 from tariffs.presentation.openapi import description
 from tariffs.reading.refusal import Refused
 from tariffs.request.answer import answer
-from tariffs.request.form import QueryForm
+from tariffs.request.history import query_form
 from tariffs.request.uploads import Upload, status_of
+
+
+class _Options(forms.Form):
+    limit = forms.IntegerField(required=False, min_value=1, max_value=10**6)
 
 
 def _json(data: dict[str, Any], status: int = 200) -> JsonResponse:
@@ -26,11 +31,12 @@ def _json(data: dict[str, Any], status: int = 200) -> JsonResponse:
 @csrf_exempt  # so that a POST is told 405, not 403
 @require_safe
 def compare(request: HttpRequest) -> JsonResponse:
-    form = QueryForm(current_catalogue(), request.GET)
-    comparison = answer(form)
-    if comparison is None:
-        return _json({"errors": {name: list(errors) for name, errors in form.errors.items()}}, 400)
-    return _json(comparison_json(comparison))
+    form = query_form(request.GET)
+    comparison, options = answer(form), _Options(request.GET)
+    if comparison is None or options.errors:
+        errors = {name: list(own) for each in (form, options) for name, own in each.errors.items()}
+        return _json({"errors": errors}, 400)
+    return _json(comparison_json(comparison, options.cleaned_data["limit"]))
 
 
 @csrf_exempt
@@ -41,7 +47,7 @@ def compare(request: HttpRequest) -> JsonResponse:
 def invoice(request: HttpRequest) -> JsonResponse:
     upload = Upload(request)
     try:
-        sites = upload.sites(current_catalogue())
+        sites = upload.sites(recent_catalogue())
     except Refused as refusal:
         source = "text" if upload.text.strip() else "file"
         name = "password" if isinstance(refusal, NeedsPassword) else source

@@ -7,7 +7,8 @@ from django.conf import settings
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 
-from tariffs.presentation import caveats, formats, labels, notices, savings, tags
+from tariffs.catalogue.load import earlier_lists
+from tariffs.presentation import caveats, notices, savings, tags
 from tariffs.pricing.bill import REGULATED_LINES, SUPPLY_LINES
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.pricer import bill_or_none
@@ -16,6 +17,7 @@ from tariffs.pricing.spot_risk import past_year_bill, spot_risks
 from tariffs.pricing.steps import step_prices, term_average
 from tariffs.pricing.what_if import near_edge
 from tariffs.validation.sheets import is_web_link
+from tariffs.wording import formats, labels
 
 from .answered import Answered, answered
 
@@ -54,7 +56,11 @@ def _earlier_prices(
 ) -> list[tuple[PriceList, Band | None, str]]:
     """The product's lists before this one, latest first, each with the visitor's band."""
     basis = page.comparison.basis
-    versions = basis.catalogue.versions(price_list, basis.query.area, basis.query.category)
+    customer = (basis.query.area, basis.query.category)
+    if basis.catalogue.whole_since:
+        versions = earlier_lists(price_list, *customer, EARLIER_SHOWN)
+    else:
+        versions = basis.catalogue.versions(price_list, *customer)
     earlier = [item for item in versions if item.valid_from < price_list.valid_from]
     return [
         (item, band_for(item.bands, basis.mwh), page.links.bill(item))

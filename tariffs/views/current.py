@@ -1,6 +1,7 @@
 """The form for what the visitor pays now."""
 
 from collections import defaultdict
+from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -8,25 +9,50 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from tariffs.catalogue.cache import current_catalogue
-from tariffs.presentation import formats, labels
-from tariffs.pricing.prices import BUSINESS
+from tariffs.pricing.prices import BUSINESS, PriceList
 from tariffs.request.form import CONTRACT_FIELDS, CURRENT_FIELDS, QueryForm
+from tariffs.request.history import query_form
+from tariffs.wording import formats, labels
 
 from .forms import CARRIED_FIELDS, MAIN_FIELDS, form_context, form_page, sound_pairs
 
 OWN_FIELDS = CURRENT_FIELDS + CONTRACT_FIELDS
+_EARLIER = "earlier"
+_MOST_ENDED = 200
 
 
-def _products(form: QueryForm) -> dict[str, dict[str, str]]:
-    """Every list the visitor could be on, withdrawn and restricted ones too, by supplier."""
-    data = form.cleaned_data
+def _choices(form: QueryForm) -> tuple[list[PriceList], bool]:
+    """The lists that the visitor could be on, and whether older ones are left out.
+
+    Of ended ones there are only the latest: of all suppliers, or of the one that is asked for.
+    """
+    data, day = form.cleaned_data, form.day
+    supplier = data.get("current_supplier") if _EARLIER in form.data else None
+    fitting = [
+        item
+        for item in form.catalogue.alphabetical
+        if item.valid_from <= day
+        and data["area"] in item.areas
+        and data["category"] in item.categories
+        if not supplier or item.supplier == supplier
+    ]
+    ended = [item for item in fitting if (item.valid_to or day) < day]
+    ended.sort(key=lambda item: item.valid_to or day, reverse=True)
+    left_out = {item.id for item in ended[_MOST_ENDED:]}
+    shown = [item for item in fitting if item.id not in left_out]
+    picked = form.catalogue.started_list(data.get("current", ""), day)
+    if picked and picked.id not in {item.id for item in shown}:
+        shown.append(picked)
+    return shown, bool(left_out or form.catalogue.whole_since)
+
+
+def _picker(form: QueryForm) -> dict[str, Any]:
+    shown, has_earlier = _choices(form)
     groups: dict[str, dict[str, str]] = defaultdict(dict)
-    for item in form.catalogue.alphabetical:
-        fits = data["area"] in item.areas and data["category"] in item.categories
-        if item.valid_from <= form.day and (fits or item.id == data.get("current")):
-            period = formats.period(item.valid_from, item.valid_to)
-            groups[item.supplier][item.id] = f"{item.name} ({period})"
-    return dict(groups)
+    for item in shown:
+        period = formats.period(item.valid_from, item.valid_to)
+        groups[item.supplier][item.id] = f"{item.name} ({period})"
+    return {"products": dict(groups), "has_earlier": has_earlier or _EARLIER in form.data}
 
 
 def current_page(request: HttpRequest, form: QueryForm) -> HttpResponse:
@@ -38,7 +64,7 @@ def current_page(request: HttpRequest, form: QueryForm) -> HttpResponse:
         "contract": {"kind": form.cleaned_data.get("contract")},
         "contract_open": any(form.data.get(name) for name in (*CONTRACT_FIELDS, "penalty")),
         "business": form.cleaned_data["category"] == BUSINESS,
-        "products": _products(form),
+        **_picker(form),
         "suppliers": {name: name for name in form.catalogue.suppliers_on(form.day)},
         "read_supplier": form.cleaned_data.get(
             "current_supplier", form.data.get("current_supplier")
@@ -51,7 +77,8 @@ def current_page(request: HttpRequest, form: QueryForm) -> HttpResponse:
 
 @require_safe
 def current(request: HttpRequest) -> HttpResponse:
-    form = QueryForm(current_catalogue(), request.GET)
+    asked = request.GET
+    form = QueryForm(current_catalogue(), asked) if _EARLIER in asked else query_form(asked)
     if form.errors.keys() - set(OWN_FIELDS) or form.located:
         return form_page(request, form)
     if not request.GET.get("current_monthly"):  # the visitor has come here to fill it in

@@ -8,8 +8,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from tariffs.catalogue.cache import current_catalogue
-from tariffs.presentation import formats, labels
+from tariffs.catalogue.cache import recent_catalogue
 from tariffs.pricing.standing import TYPICAL_KWH
 from tariffs.request.consumption import CONSUMPTION_FIELDS, ESTIMATE_FIELDS, PERIOD_FIELDS
 from tariffs.request.form import (
@@ -20,6 +19,7 @@ from tariffs.request.form import (
     QueryForm,
 )
 from tariffs.request.links import Pairs
+from tariffs.wording import formats, labels
 
 MORE_OPTIONS = ("date", "ztp", "tax_exempt", "existing", "kwh_per_m3", "spot", "horizon")
 MAIN_FIELDS = ("area", *CONSUMPTION_FIELDS, "category", *MORE_OPTIONS)
@@ -98,12 +98,12 @@ def form_page(request: HttpRequest, form: QueryForm, way: str = "") -> HttpRespo
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    return form_page(request, QueryForm(current_catalogue()))
+    return form_page(request, QueryForm(recent_catalogue()))
 
 
 @require_safe
 def other_way_in(request: HttpRequest, way: str) -> HttpResponse:
     """The form for a period or an estimate, with whatever the address has filled in."""
-    form = QueryForm(current_catalogue(), request.GET)
+    form = QueryForm(recent_catalogue(), request.GET)
     form.errors.clear()
     return form_page(request, form, way)

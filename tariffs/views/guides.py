@@ -6,7 +6,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from tariffs.catalogue.cache import current_catalogue
+from tariffs.catalogue.cache import recent_catalogue
 from tariffs.pricing.catalogue import latest_started
 
 from .invoice import invoice as invoice
@@ -14,7 +14,7 @@ from .invoice import invoice as invoice
 
 @require_safe
 def about(request: HttpRequest) -> HttpResponse:
-    catalogue, today = current_catalogue(), timezone.localdate()
+    catalogue, today = recent_catalogue(), timezone.localdate()
     in_force = [
         item
         for item in catalogue.price_lists

@@ -10,13 +10,14 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.debug import sensitive_post_parameters, sensitive_variables
 from django.views.decorators.http import require_http_methods
 
-from tariffs.catalogue.cache import current_catalogue
+from tariffs.catalogue.cache import recent_catalogue
 from tariffs.documents import pdf
 from tariffs.documents.invoices.readings import DIFFERS, OK, UNCHECKED, Site
-from tariffs.presentation import invoices, labels
+from tariffs.presentation import invoices
 from tariffs.reading.refusal import Refused
 from tariffs.request.form import FILTER_FIELDS, QueryForm
 from tariffs.request.uploads import Upload, status_of
+from tariffs.wording import labels
 
 from .forms import CARRIED_FIELDS, MAIN_FIELDS, sound_pairs
 
@@ -30,7 +31,7 @@ _KEPT = ("date", "ztp", "existing", "spot", "horizon", "penalty", "rise_on", *FI
 @sensitive_variables()
 @require_http_methods(["GET", "HEAD", "POST"])
 def invoice(request: HttpRequest) -> HttpResponse:
-    form = QueryForm(current_catalogue(), request.GET)
+    form = QueryForm(recent_catalogue(), request.GET)
     context: dict[str, Any] = {
         "areas": form.catalogue.areas,
         "own_query": sound_pairs(form, MAIN_FIELDS + CARRIED_FIELDS),

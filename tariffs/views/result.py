@@ -7,18 +7,7 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
 from tariffs import spreadsheets
-from tariffs.presentation import (
-    advice,
-    caveats,
-    charts,
-    export,
-    formats,
-    labels,
-    notices,
-    savings,
-    switching,
-    tags,
-)
+from tariffs.presentation import advice, caveats, charts, export, notices, savings, switching, tags
 from tariffs.presentation.table import SORTINGS, RankingTable
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.ranking import Row, merged
@@ -28,6 +17,7 @@ from tariffs.request.consumption import consumption_parameters
 from tariffs.request.form import FILTER_FIELDS, MAX_PICKS
 from tariffs.request.links import as_pairs
 from tariffs.switching.plan import Move, Plan
+from tariffs.wording import formats, labels
 
 from .answered import Answered, answered
 from .current import OWN_FIELDS

@@ -5,9 +5,10 @@ from typing import Any
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
-from tariffs.presentation import caveats, charts, formats, labels, savings, tags
+from tariffs.presentation import caveats, charts, savings, tags
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.ranking import Ranking, price_all
+from tariffs.wording import formats, labels
 
 from .answered import Answered, answered
 

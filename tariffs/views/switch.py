@@ -5,13 +5,14 @@ from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
-from tariffs.presentation import caveats, labels, savings, switching, tags
+from tariffs.presentation import caveats, savings, switching, tags
 from tariffs.presentation.reminder import calendar_file
 from tariffs.pricing.pricer import bill_or_none
 from tariffs.reading.fields import read_code
 from tariffs.request.form import CONTRACT_FIELDS
 from tariffs.switching.plan import Move, Plan
 from tariffs.validation.sheets import is_web_link
+from tariffs.wording import labels
 
 from .answered import Answered, answered
 

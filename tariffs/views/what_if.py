@@ -4,13 +4,15 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from tariffs.presentation import caveats, labels, notices, tags
+from tariffs.presentation import caveats, notices, tags
 from tariffs.pricing.advice.flags import Judge
+from tariffs.pricing.advice.leaders import leaders
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.crossings import cheapest_intervals, stays_cheapest
+from tariffs.pricing.crossings import stays_cheapest
 from tariffs.pricing.pricer import bill_or_none
 from tariffs.pricing.spot_risk import spot_risks
 from tariffs.pricing.what_if import LESS_GAS, MORE_GAS, near_edge, scenario
+from tariffs.wording import labels
 
 from .answered import Answered, answered
 
@@ -24,7 +26,7 @@ def what_if(page: Answered) -> HttpResponse:
     first = comparison.advice.lead
     # When nothing is sound, the page follows the cheapest offers, as the ranking does.
     judge = comparison.judge if comparison.advice.best else None
-    intervals = cheapest_intervals(basis, comparison.contenders, judge)
+    intervals = leaders(comparison, sound_only=bool(judge))
     spot_lists = [item for item in comparison.offers.price_lists if item.is_spot]
     context = {
         **_scenarios(comparison, judge),
@@ -52,11 +54,11 @@ def _scenarios(comparison: Comparison, judge: Judge | None) -> dict[str, Any]:
     less = scenario(comparison.basis, comparison.contenders, LESS_GAS, judge)
     more = scenario(comparison.basis, comparison.contenders, MORE_GAS, judge)
     rows = dict.fromkeys(comparison.advice.rows + comparison.offers[:LEADERS])
-    leaders = [
+    leading = [
         (item, tags.tags(comparison, item), less.totals[item.id], bill.total, more.totals[item.id])
         for _rank, item, bill in rows
     ]
-    return {"less": less, "more": more, "leaders": leaders}
+    return {"less": less, "more": more, "leaders": leading}
 
 
 def _changes(comparison: Comparison) -> list[dict[str, Any]]:

@@ -7,11 +7,11 @@ from re import search
 
 from django.utils.translation import gettext as _
 
-from tariffs.presentation import formats
 from tariffs.pricing.catalogue import Catalogue, latest_started
 from tariffs.pricing.days import months_supplied
 from tariffs.pricing.money import rounded, to_haler
 from tariffs.pricing.prices import Band, Tariff, band_for
+from tariffs.wording import formats
 
 from .charges import (
     CAPACITY,

@@ -8,9 +8,9 @@ from itertools import groupby
 from statistics import median
 from typing import NamedTuple
 
-from tariffs.presentation import formats
 from tariffs.pricing.money import plain
 from tariffs.pricing.prices import Band, Tariff, Tax, band_for
+from tariffs.wording import formats
 
 from .arithmetic import (
     EXACT,

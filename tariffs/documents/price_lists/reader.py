@@ -7,11 +7,11 @@ from itertools import groupby
 
 from django.utils.translation import gettext as _
 
-from tariffs.presentation import formats
 from tariffs.pricing.catalogue import Catalogue, latest_started
 from tariffs.pricing.days import ONE_DAY
 from tariffs.pricing.prices import CAPACITY_ABOVE_MWH, Tariff, Tax
 from tariffs.reading.refusal import Refused
+from tariffs.wording import formats
 
 from .. import names
 from . import facts

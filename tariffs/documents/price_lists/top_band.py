@@ -6,9 +6,9 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import permutations
 
-from tariffs.presentation import formats
 from tariffs.pricing.money import plain
 from tariffs.pricing.prices import Band
+from tariffs.wording import formats
 
 from .arithmetic import PER_THOUSAND_M3_ABOVE, WITH_VAT, Known, per_mwh, without_twins
 from .columns import LOWEST_PRICE, as_capacity, as_price

@@ -59,6 +59,6 @@ class Judge:
     def is_sound(self, price_list: PriceList) -> bool:
         return not self.objections(price_list)
 
-    def sound_on(self, basis: Basis, price_lists: list[PriceList]) -> list[PriceList]:
-        """Those that are sound at another consumption, where a later list may rise or fall."""
-        return list(filter(replace(self, ahead=YearAhead(basis)).is_sound, price_lists))
+    def at(self, basis: Basis) -> "Judge":
+        """At another consumption, where a later list may rise or fall."""
+        return replace(self, ahead=YearAhead(basis))

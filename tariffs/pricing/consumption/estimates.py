@@ -4,8 +4,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..advice.leaders import leaders
 from ..comparison import Comparison
-from ..crossings import Interval, cheapest_intervals
+from ..crossings import Interval
 from ..money import rounded
 from .sources import Advance, Home
 
@@ -29,10 +30,9 @@ def range_of(comparison: Comparison) -> Range | None:
         return None
     basis, lead = comparison.basis, comparison.advice.lead
     low, high = (Fraction(basis.mwh) * (1 + side * SPREAD) for side in (-1, 1))
-    judge = comparison.judge if comparison.advice.best else None
     inside = [
         Interval(max(low, own.start), min(high, own.end), own.winners)
-        for own in cheapest_intervals(basis, comparison.contenders, judge)
+        for own in leaders(comparison, sound_only=bool(comparison.advice.best))
         if own.start < high and own.end > low
     ]
     return Range(

@@ -1,0 +1,1 @@
+"""Formats and names that pages, the admin and the validator share."""
