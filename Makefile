@@ -8,7 +8,7 @@ run: .venv/.runs
 	@exec $(BIN)/python manage.py serve
 
 test: .venv/.develops
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 check: .venv/.develops
 	$(BIN)/ruff check .

@@ -1,9 +1,8 @@
 from collections.abc import Callable
 
 from django.conf import settings
-from django.core.exceptions import ValidationError
-from django.core.validators import validate_ipv46_address
 from django.http import HttpRequest, HttpResponse
+from ipware import get_client_ip
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -36,13 +35,13 @@ def content_security_policy(get_response: View) -> View:
 
 def client_address(request: HttpRequest) -> str | None:
     """The address that our own outermost proxy saw. What stands before it can be forged."""
-    forwarded = request.META.get("HTTP_X_FORWARDED_FOR", "").replace(",", " ").split()
-    if 0 < settings.PROXY_COUNT <= len(forwarded):
-        address: str = forwarded[-settings.PROXY_COUNT]
-        try:
-            validate_ipv46_address(address)
-        except ValidationError:
-            pass
-        else:
-            return address
-    return request.META.get("REMOTE_ADDR")
+    address = None
+    if settings.PROXY_COUNT:
+        # The last proxy is the peer, so it isn't in the header.
+        address, _is_public = get_client_ip(
+            request,
+            proxy_count=settings.PROXY_COUNT - 1,
+            request_header_order=["HTTP_X_FORWARDED_FOR"],
+            strict=False,
+        )
+    return address or request.META.get("REMOTE_ADDR")

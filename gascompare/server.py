@@ -6,7 +6,8 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from gunicorn.app.base import BaseApplication
 
-# Threads keep a worker answering through a long import or a browser's idle connection.
+# Threads keep a worker answering through a long import. A silent connection holds one for
+# five seconds, so a public site needs a proxy that buffers requests.
 THREADS = 4
 
 

@@ -85,7 +85,7 @@ class BandFormSet(BaseInlineFormSet[Any, Any, Any]):
         data[f"{self.prefix}-INITIAL_FORMS"] = "0"
         for key in [key for key in data if key.startswith(f"{self.prefix}-")]:
             row = key.rpartition("-")[0]
-            if key.endswith("-id") or self.data.get(f"{row}-DELETE"):
+            if key.endswith(("-id", "-sheet")) or self.data.get(f"{row}-DELETE"):
                 data[key] = ""
         return data
 

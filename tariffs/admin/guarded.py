@@ -15,6 +15,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from reversion.admin import VersionAdmin
@@ -38,6 +39,7 @@ class GuardedForm(forms.ModelForm[Any]):
     stored: Any
     # A revert changes the row before its form is made, so the admin hands in what was there.
     before_revert: tuple[Any, str] | None = None
+    was_deleted = False
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -63,7 +65,16 @@ class GuardedForm(forms.ModelForm[Any]):
         return token(*self.warnings)
 
     def check_conflict(self) -> None:
-        if self.version in (self.cleaned_data.get("seen"), self.data.get("overwrite")):
+        if self.was_deleted:
+            message = _(
+                "Someone deleted this while you were editing. "
+                "Your entries are below; save again to create it anew."
+            )
+            self.add_error(None, message)
+        if not self.instance.pk or self.version in (
+            self.cleaned_data.get("seen"),
+            self.data.get("overwrite"),
+        ):
             return
         self.conflict = self.changes() or [_("No value differs.")]
         change = history.last_change(self.instance)
@@ -92,6 +103,20 @@ class GuardedAdmin(TypedValues, VersionAdmin):
         """Wraps every page that can write. `history` makes the revisions."""
         with catalogue_locked(request), reversion.create_revision(True, atomic=False):
             yield
+
+    def changeform_view(
+        self,
+        request: Any,
+        object_id: str | None = None,
+        form_url: str = "",
+        extra_context: Any = None,
+    ) -> Any:
+        """If a colleague has deleted the row, what was typed comes back as a new one's form."""
+        is_saved = request.method == "POST" and object_id and self.has_add_permission(request)
+        if is_saved and self.get_object(request, unquote(object_id or "")) is None:
+            request.was_deleted = True
+            object_id, form_url = None, reverse(f"admin:tariffs_{self.opts.model_name}_add")
+        return super().changeform_view(request, object_id, form_url, extra_context)
 
     def revision_view(self, request: Any, object_id: str, version_id: str) -> HttpResponse:
         versions = Version.objects.get_for_model(self.model).filter(object_id=unquote(object_id))
@@ -141,6 +166,7 @@ class GuardedAdmin(TypedValues, VersionAdmin):
     def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         form = super().get_form(request, *args, **kwargs)  # a new class for each request
         form.before_revert = getattr(request, "before_revert", None)
+        form.was_deleted = getattr(request, "was_deleted", False)
         return form
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:

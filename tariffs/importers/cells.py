@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date, datetime, time, timedelta
-from decimal import Decimal
+from decimal import Context, Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -21,6 +21,8 @@ Reader = Callable[[Any], Any]
 
 LARGEST = 10**7
 EXCEL_DAY_ZERO = date(1899, 12, 30)
+# A spreadsheet keeps 15 significant digits, even when it saves more; the rest is binary noise.
+_SPREADSHEET_DIGITS = Context(prec=15, traps=[])
 _EXPONENT = re.compile(
     r"-?[0-9]{1,9}(?:[.,][0-9]{1,20})?[eE][+-]?[0-9]{1,2}"
 )  # as Excel saves 5,1E-03
@@ -50,14 +52,14 @@ def number(*, thousands_possible: bool = False, places: int = 5) -> Reader:
 
     def read(cell: Any) -> Decimal | None:
         if isinstance(cell, float):
-            # A workbook keeps 15 significant digits; the rest is binary noise.
-            value = Decimal(f"{cell:.15g}")
+            value = Decimal(cell)
         elif (typed := text(cell)) in ("", "-", "–"):
             return None
         elif _EXPONENT.fullmatch(typed):
             value = Decimal(typed.replace(",", "."))
         else:
             value = read_number(typed, thousands_possible=thousands_possible)
+        value = _SPREADSHEET_DIGITS.plus(value)
         if not value.is_finite() or abs(value) >= LARGEST:
             raise ValidationError(_("This number is too large."))
         if places_of(value) > places:

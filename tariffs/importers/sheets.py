@@ -1,97 +1,32 @@
 """Importing sheets from a table with one row per band."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
-from datetime import date
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.identity import Key, Sheet, key_of, steps_of
 from tariffs.catalogue.load import read_taxes
-from tariffs.catalogue.sheets import in_steps
 from tariffs.editing import history
 from tariffs.editing.differences import AreaNames, area_names, differences, title
 from tariffs.editing.store import Store
 from tariffs.models import Status
-from tariffs.pricing.prices import Band, Step, Tax
+from tariffs.pricing.prices import Band, Tax
 from tariffs.reading.numbers import write_number
 from tariffs.spreadsheets import Cell
 from tariffs.validation import Problem, Timelines, check
 from tariffs.validation.bands import band_errors
-from tariffs.validation.problems import band_label
 
-from . import cells
+from .groups import BAND_COLUMNS as BAND_COLUMNS
+from .groups import STEP_COLUMN as STEP_COLUMN
+from .groups import Group as Group
+from .groups import groups_of
 from .plan import CHANGED, NEW, UNCHANGED, Entry, Importer, Plan
 from .table import Report, Row, read_rows
-
-BAND_COLUMNS = {
-    "band_from_mwh": cells.number(),
-    "band_to_mwh": cells.number(),
-    "czk_per_mwh": cells.number(thousands_possible=True),
-    "czk_per_month": cells.number(thousands_possible=True),
-    "czk_per_m3_capacity": cells.number(),
-}
-STEP_COLUMN = "step_from"
-_EDGE_COLUMNS = {"from_mwh": "band_from_mwh", "to_mwh": "band_to_mwh", "bands": "band_from_mwh"}
-
-
-@dataclass
-class Group:
-    """The rows of one sheet."""
-
-    first: Row
-    band_rows: list[tuple[Band, int, frozenset[str]]] = field(default_factory=list)
-    step_rows: list[tuple[date, Band, frozenset[str]]] = field(default_factory=list)
-
-    @property
-    def is_readable(self) -> bool:
-        return not any(failed for *_values, failed in self.band_rows + self.step_rows)
-
-    @property
-    def bands(self) -> tuple[Band, ...]:
-        return tuple(band for band, _number, _failed in self.band_rows)
-
-    @property
-    def steps(self) -> tuple[Step, ...]:
-        rows = sorted(self.step_rows, key=lambda row: row[1].from_mwh or 0)
-        return in_steps((day, band) for day, band, _failed in rows)[1]
-
-    def add(self, row: Row, report: Report) -> None:
-        values, first = row.values, self.first
-        for name in values.keys() - BAND_COLUMNS.keys() - {STEP_COLUMN} - row.failed - first.failed:
-            if values[name] != first.values[name] and not _same_name(name, row, first):
-                message = _("It differs from row %(row)s, which belongs to the same prices.")
-                report.add(row.number, name, message % {"row": first.number})
-        failed = row.failed
-        if "band_to_mwh" in failed:
-            # Otherwise the unread edge would pass for "no limit", and report false overlaps.
-            values, failed = values | {"band_from_mwh": None}, failed | {"band_from_mwh"}
-        prices: list[Any] = [values.get(name) for name in BAND_COLUMNS]
-        if values.get(STEP_COLUMN) or STEP_COLUMN in failed:
-            self.step_rows.append((values[STEP_COLUMN], Band(*prices), failed))
-        else:
-            self.band_rows.append((Band(*prices), row.number, failed))
-
-    def report(self, problem: Problem, report: Report) -> None:
-        column = _EDGE_COLUMNS.get(problem.field, problem.field)
-        number, message = self.first.number, problem.message
-        if problem.band is not None:
-            band, number, failed = self.band_rows[problem.band]
-            if column in failed:
-                return
-            if band.from_mwh is not None:
-                message = f"{capfirst(band_label((band,), 0))}: {message}"
-        report.add(number, column, message, is_warning=problem.is_warning)
-
-
-def _same_name(column: str, row: Row, other: Row) -> bool:
-    is_name = column in ("supplier", "product")
-    return is_name and row.values[column].casefold() == other.values[column].casefold()
 
 
 class SheetImporter(Importer):
@@ -136,16 +71,7 @@ class SheetImporter(Importer):
         return Entry(status, title(sheet, self.area_names), sheet, pk, changes)
 
     def read(self, content: bytes, report: Report) -> list[Group]:
-        groups: dict[tuple[Any, ...], Group] = {}
-        for row in self.rows(content, report):
-            parts = (row.values[name] for name in self.key_columns)
-            key = tuple(part.casefold() if isinstance(part, str) else part for part in parts)
-            if key not in groups:
-                groups[key] = Group(row)
-            groups[key].add(row, report)
-        for group in groups.values():
-            group.band_rows.sort(key=lambda entry: entry[0].from_mwh or 0)
-        return list(groups.values())
+        return groups_of(self.rows(content, report), self.key_columns, report)
 
     def readable(self, read: list[Group], report: Report) -> Iterator[tuple[Group, Any]]:
         """The sheets whose cells could all be read. The others' bands are still checked."""

@@ -1,7 +1,9 @@
 """What the project's commands share."""
 
+import sys
 from argparse import ArgumentParser, ArgumentTypeError
 from datetime import date
+from io import TextIOWrapper
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +39,10 @@ class EnglishCommand(BaseCommand):
     needs_setup = True
 
     def execute(self, *args: Any, **options: Any) -> Any:
+        for name in ("stdout", "stderr"):
+            # Czech names don't fit into ASCII, and an export must not depend on the locale.
+            if isinstance(stream := options.get(name) or getattr(sys, name), TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
         try:
             connection.ensure_connection()
         except OperationalError as error:

@@ -63,8 +63,9 @@ class RankingTable(tables.Table):
     monthly = Column(_("Monthly advance"), accessor="bill__monthly")
     total = Column(_("A year with VAT"), accessor="bill__total")
     pick = Column(_("Side by side"), orderable=False)
-    # Shared links sort by it.
-    difference = tables.Column(visible=False)
+    # Shared links sort by these.
+    difference = Column(visible=False)
+    caveats = Column(visible=False)
 
     class Meta:
         template_name = "result/table.html"

@@ -2,10 +2,10 @@ import re
 import zipfile
 from contextlib import suppress
 from datetime import date, datetime
-from io import BytesIO
+from io import BytesIO, TextIOWrapper
 
 import pytest
-from django.core.management import CommandError
+from django.core.management import CommandError, call_command
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
@@ -326,3 +326,22 @@ def test_arbitrary_bytes_are_refused_or_imported(shipped, content):
             if not plan.errors:
                 list(kind().write(plan, "fuzz"))
                 assert planned(content, kind).to_write == []
+
+
+@pytest.mark.parametrize(
+    "slip", [{"supplier": "Zlutoucky plyn"}, {"product": "Jiný"}, {"valid_from": "2026-12-02"}]
+)
+def test_a_slip_on_one_row_is_named_and_is_no_gap(command, tmp_path, slip):
+    (tmp_path / "a.csv").write_text(as_csv(ROW, SECOND_ROW | slip))
+    with pytest.raises(CommandError, match="Errors: 1"):
+        command("import_offers", tmp_path / "a.csv")
+    assert f"{next(iter(slip))}: It differs from row 2" in command.output.getvalue()
+
+
+def test_binary_noise_is_dropped_and_an_ascii_stream_gets_utf8(shipped, tmp_path):
+    (tmp_path / "a.csv").write_text(as_csv(ROW | {"czk_per_mwh": "781.8099999999999"}, SECOND_ROW))
+    stream = TextIOWrapper(BytesIO(), encoding="ascii", write_through=True)
+    call_command("import_offers", tmp_path / "a.csv", stdout=stream, stderr=stream)
+    call_command("export_offers", stdout=stream)
+    exported = stream.buffer.getvalue().decode().splitlines()
+    assert any(line.startswith("Žluťoučký plyn,") and ",781.81," in line for line in exported)

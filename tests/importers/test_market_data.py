@@ -91,6 +91,22 @@ def test_by_default_it_goes_on_from_the_last_stored_day_until_yesterday(service,
     assert service.asked[-1] == (date(2026, 12, 4), date(2026, 12, 19))
 
 
+def test_a_late_day_is_asked_for_again_and_a_future_row_stalls_nothing(service, command):
+    MarketDay.objects.create(day=date(2027, 6, 1), index_eur_per_mwh=1)
+    service.index = {date(2026, 12, 1): ""}
+    command(*WEEK)
+    service.index = {}
+    assert "2027-06-01, in the future" in command("fetch_market_data")
+    assert set(days(date(2026, 11, 28), date(2026, 12, 19))) < stored().keys()
+
+
+@pytest.mark.parametrize("since", [date(2025, 11, 20), date(2026, 12, 10)])
+def test_answers_that_stop_holding_an_index_are_a_failure(service, command, since):
+    service.index = dict.fromkeys(days(since, date(2026, 12, 20)), "")
+    with pytest.raises(CommandError, match=f"OTE: its answers hold no value from {since}"):
+        command("fetch_market_data")
+
+
 def test_zero_and_empty_prices_never_replace_stored_ones(service, command):
     command(*WEEK)
     before = stored()
@@ -104,6 +120,10 @@ TROUBLES = {
     "SOAP Fault: Closed": (
         200,
         SOAP.format("<e:Fault><faultstring>Closed</faultstring></e:Fault>"),
+    ),
+    "500, SOAP Fault: Odstávka": (
+        500,
+        SOAP.format("<e:Fault><faultstring>Odstávka</faultstring></e:Fault>"),
     ),
     "not a price response": (200, "<html><body>Odstávka</body></html>"),
     "damaged": (200, '<!DOCTYPE a [<!ENTITY b "1">]>' + ote_xml({"2026-11-28": "&b;"})),

@@ -161,3 +161,11 @@ def test_real_responses_match_the_openapi_description(api, client):
     responses = [("Comparison", api(**asked)) for asked in cases] + [("Errors", api(400, unit="x"))]
     for name, body in responses:
         Draft202012Validator(description | {"$ref": f"#/components/schemas/{name}"}).validate(body)
+
+
+def test_a_limit_shortens_the_groups_and_changes_nothing_else(api):
+    whole, cut = api(), api(limit=2)
+    groups = ("offers", "reference", "unpriced")
+    assert cut == whole | {name: whole[name][:2] for name in groups}
+    assert cut["counts"] == {name: len(whole[name]) for name in groups}
+    assert list(api(400, limit="0")["errors"]) == ["limit"]

@@ -5,6 +5,7 @@ from io import BytesIO, StringIO
 import pytest
 from openpyxl import load_workbook
 
+from tariffs.spreadsheets import xlsx
 from tests.builders import offer, stored
 
 pytestmark = pytest.mark.usefixtures("shipped")
@@ -69,3 +70,9 @@ def test_text_stays_text(client, name):
 
 def test_an_unknown_format_is_refused(client):
     assert b"csv, xlsx" in client.get(f"{RESULT}&format=pdf").content
+
+
+def test_text_that_looks_like_the_writers_own_markup_stays_text():
+    text = "<r><t>a</r>"
+    sheet = load_workbook(BytesIO(xlsx([["name"], [text]], "Sheet"))).active
+    assert sheet["A2"].value.strip() == text

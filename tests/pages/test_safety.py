@@ -86,7 +86,7 @@ def test_one_query_a_page_however_many_lists(client, api, django_assert_num_quer
             client.get(f"{route}?{ASKED}")
     for number in range(2):
         stored(offer(f"New {number}"))
-        with django_assert_num_queries(16):  # the first request after a change
+        with django_assert_num_queries(17):  # the first request after a change
             client.get(f"/compare/?{ASKED}")
 
 

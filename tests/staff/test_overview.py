@@ -76,7 +76,9 @@ def test_every_model_can_be_listed_and_saved_unchanged(admin_client, shipped, pr
         assert model.objects.values().get(pk=row.pk) == before
 
 
-def test_sign_in_attempts_are_throttled_by_the_address_our_proxy_saw(client, editor, settings):
+def test_sign_in_attempts_are_throttled_by_the_address_our_proxy_saw(
+    client, editor, settings, clock
+):
     settings.PROXY_COUNT = 1
 
     def sign_in(password, forwarded):
@@ -84,6 +86,9 @@ def test_sign_in_attempts_are_throttled_by_the_address_our_proxy_saw(client, edi
         return client.post("/en/admin/login/", data, headers={"X-Forwarded-For": forwarded})
 
     for attempt in range(5):
-        sign_in("wrong", f"198.51.100.{attempt}, 192.0.2.1")
+        sign_in("wrong", f"198.51.100.{attempt}, 192.0.2.1:{50_000 + attempt}")
     assert "Too many failed sign-ins" in text_of(sign_in(PASSWORD, "192.0.2.1"))
-    assert sign_in(PASSWORD, "192.0.2.2").status_code == 302
+    assert sign_in(PASSWORD, "192.0.2.2:50000").status_code == 302
+    for status in (429, 302):  # an attempt during the lock doesn't prolong it
+        clock.shift(8 * 60)
+        assert sign_in(PASSWORD, "192.0.2.1").status_code == status

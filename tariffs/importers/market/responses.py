@@ -4,18 +4,19 @@ import json
 import re
 from datetime import date
 from decimal import Decimal
-from xml.etree.ElementTree import ParseError
+from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 from django.utils.translation import gettext as _
 
-from tariffs.reading.numbers import excerpt
+from tariffs.reading.numbers import tidy
 
 from .series import Daily
 
 OTE_NAMESPACE = "http://www.ote-cr.cz/schema/service/public"
 SOAP_NAMESPACE = "http://schemas.xmlsoap.org/soap/envelope/"
 LARGEST = 10_000
+_LONGEST_FAULT = 300
 _STORED_PLACES = Decimal("0.00001")
 
 
@@ -36,12 +37,28 @@ def _unreadable(service: str) -> BadResponse:
     return BadResponse(message % {"service": service})
 
 
+def _fault_in(root: Element) -> str:
+    fault = root.find(f".//{{{SOAP_NAMESPACE}}}Fault")
+    if fault is None:
+        return ""
+    text = tidy(fault.findtext("{*}faultstring", ""))[:_LONGEST_FAULT]
+    return f"SOAP Fault: {''.join(filter(str.isprintable, text))}"
+
+
+def soap_fault(content: bytes) -> str:
+    """Empty if the content is anything else."""
+    try:
+        return _fault_in(ElementTree.fromstring(content, forbid_dtd=True))
+    except (ParseError, DefusedXmlException, ValueError, LookupError):
+        return ""
+
+
 def ote_index(content: bytes) -> Daily:
     ote = f"{{{OTE_NAMESPACE}}}"
     try:
         root = ElementTree.fromstring(content, forbid_dtd=True)
-        if (fault := root.find(f".//{{{SOAP_NAMESPACE}}}Fault")) is not None:
-            raise BadResponse(f"SOAP Fault: {excerpt(fault.findtext('{*}faultstring', ''))}")
+        if fault := _fault_in(root):
+            raise BadResponse(fault)
         if root.find(f".//{ote}GetImPriceGResponse") is None:
             raise _unreadable("OTE")
         items = (

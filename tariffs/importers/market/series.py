@@ -5,7 +5,6 @@ from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Max
 
 from tariffs.models import CatalogueStamp, MarketDay
 
@@ -14,10 +13,13 @@ INDEX, RATE, TDD = "index_eur_per_mwh", "czk_per_eur", "tdd"
 Daily = dict[date, Decimal]
 
 
-def last_stored(series: str) -> date | None:
-    rows = MarketDay.objects.filter(**{f"{series}__isnull": False})
-    last: date | None = rows.aggregate(last=Max("day"))["last"]
-    return last
+def last_stored(series: str, until: date = date.max) -> date | None:
+    return max(stored_days(series, date.min, until), default=None)
+
+
+def stored_days(series: str, first: date, last: date) -> set[date]:
+    rows = MarketDay.objects.filter(day__range=(first, last), **{f"{series}__isnull": False})
+    return set(rows.values_list("day", flat=True))
 
 
 def store(series: str, values: Mapping[date, Decimal]) -> int:
