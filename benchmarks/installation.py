@@ -43,6 +43,7 @@ class Installation:
         self.directory = directory
         self.code = ROOT  # the checkout whose commands run
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("GASCOMPARE_")}
+        inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # or every command compiles the code anew
         self.environment = inherited | {
             "DJANGO_SETTINGS_MODULE": "gascompare.settings",
             "GASCOMPARE_DATA_DIR": str(directory),

@@ -1,14 +1,19 @@
+import gc
 import os
+import sqlite3
 from datetime import UTC, datetime
 from io import StringIO
 
 import pytest
 import time_machine
 from django.contrib.auth.models import Group
+from django.contrib.contenttypes.models import ContentType
 from django.core.management import call_command
+from django.db import connection
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
+from tariffs.catalogue import cache
 from tariffs.catalogue.load import load_catalogue
 from tariffs.editing.editors import create_editors_group
 from tariffs.editing.shipped import read_fixtures, take_shipped
@@ -42,10 +47,41 @@ def clock():
         yield traveller
 
 
+@pytest.fixture(scope="session", autouse=True)
+def quick_reloads():
+    """A worker collects garbage after each reload. Here that would walk all of pytest each time."""
+    gc.freeze()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(cache, "_spare_the_collector", lambda: None)
+        yield
+
+
+_snapshots = []
+
+
 def load_shipped():
-    if not Area.objects.exists():
-        take_shipped(read_fixtures())
-        create_editors_group()
+    """On SQLite, from a snapshot if a transactional test has emptied the database."""
+    if Area.objects.exists():
+        return
+    can_copy = connection.vendor == "sqlite" and not connection.in_atomic_block
+    if can_copy and _snapshots:
+        _snapshots[0].backup(connection.connection)
+        ContentType.objects.clear_cache()
+        return
+    take_shipped(read_fixtures())
+    create_editors_group()
+    if can_copy:
+        _snapshots.append(sqlite3.connect(":memory:"))
+        connection.connection.backup(_snapshots[0])
+
+
+@pytest.fixture(autouse=True)
+def _shipped_again(request, django_db_blocker):
+    """Outside the test's transaction, so that the tests after it needn't load them each."""
+    if "db" in request.fixturenames:
+        request.getfixturevalue("django_db_setup")
+        with django_db_blocker.unblock():
+            load_shipped()
 
 
 @pytest.fixture(scope="session")

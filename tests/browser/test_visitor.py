@@ -20,6 +20,17 @@ SHIFTS = """() => new Promise((done) => {
 })"""
 
 
+def violations(page):
+    """Axe is sent once a page, and gives details only of what fails: both take long."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
+    found = page.evaluate(
+        "(options) => axe.run(options).then((results) => results.violations)",
+        WCAG_22_AA | {"resultTypes": ["violations"]},
+    )
+    return [(rule["id"], [node["html"] for node in rule["nodes"]]) for rule in found]
+
+
 def scrolls_sideways(page):
     return page.evaluate("document.documentElement.scrollWidth > innerWidth")
 
@@ -135,13 +146,13 @@ def test_deciding_by_keyboard_alone(open_page, width):
     expect(page.get_by_text("as you entered")).to_be_visible()
 
 
-def test_every_public_page_is_accessible_and_fits(open_page, width, api):
+def test_every_public_page_is_accessible_and_fits(open_page, api):
     answer = api()
     spot = find(answer["offers"], "KV plyn", "Denní trh")["id"]
     rising = find(answer["offers"], "ČEZ Prodej", "Plyn na dobu neurčitou")["id"]
     picks = ",".join([spot, rising, *(row["id"] for row in answer["reference"][:2])])
     business = "area=gasnet&consumption=600+MWh&category=business&date=2027-02-01"
-    page = open_page(width)
+    page = open_page()
     for url in (
         "/",
         "/en/about/",
@@ -167,9 +178,10 @@ def test_every_public_page_is_accessible_and_fits(open_page, width, api):
         page.goto(url)
         expect(page.locator(".chart.js-plotly-plot")).to_have_count(page.locator(".chart").count())
         page.evaluate("document.querySelectorAll('details').forEach((d) => (d.open = true))")
-        results = Axe().run(page, options=WCAG_22_AA)
-        assert results.violations_count == 0, f"{url}\n{results.generate_report()}"
-        assert not scrolls_sideways(page), url
+        for width in (375, 1280):
+            page.set_viewport_size({"width": width, "height": 800})
+            page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
+            assert violations(page) == [], (url, width)
 
 
 def test_the_chart_neither_delays_the_ranking_nor_moves_the_page(open_page, width):
@@ -214,10 +226,6 @@ def test_a_hostile_name_stays_text_in_the_charts_hover(open_page):
     )
     expect(page.locator(".hovertext")).to_contain_text(name)
     expect(page.locator(".chart a")).to_have_count(0)
-
-
-def violations(page):
-    return [found["id"] for found in Axe().run(page, options=WCAG_22_AA).response["violations"]]
 
 
 @pytest.mark.parametrize("scripts", [True, False])

@@ -1,6 +1,7 @@
 """Real processes, on the kind of database that the suite runs on."""
 
 import os
+import shutil
 import subprocess
 from urllib.parse import urlsplit
 from uuid import uuid4
@@ -25,23 +26,38 @@ def released_code(tmp_path_factory):
     return folder
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def install(tmp_path_factory):
-    """Makes installations, each with an empty database of its own."""
+    """Makes installations, each with a database of its own: empty, or a copy of that of `like`."""
     databases = []
+    # Compressing static files takes seconds, and gives the same for every site.
+    static_files = tmp_path_factory.mktemp("static")
 
     def run(statement):
         with psycopg.connect(POSTGRES, autocommit=True) as connection:
             connection.execute(statement)
 
-    def install(sqlite=False, **settings):
-        url = ""
+    def install(sqlite=False, like=None, own_static_files=False, **settings):
+        folder, url = tmp_path_factory.mktemp("site"), ""
+        if like:
+            shutil.copytree(like.directory, folder, symlinks=True, dirs_exist_ok=True)
+        elif not own_static_files:
+            (folder / "static").symlink_to(static_files)
         if POSTGRES and not sqlite:
             databases.append(f"test_{uuid4().hex}")
-            run(f"CREATE DATABASE {databases[-1]}")
+            original = urlsplit(like.environment["DATABASE_URL"]).path[1:] if like else "template1"
+            run(f"CREATE DATABASE {databases[-1]} TEMPLATE {original}")
             url = urlsplit(POSTGRES)._replace(path=databases[-1]).geturl()
-        return Installation(tmp_path_factory.mktemp("site"), url, **settings)
+        return Installation(folder, url, **settings)
 
     yield install
     for name in databases:
         run(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(scope="session")
+def set_up(install):
+    """Makes installations on which `setup` has run."""
+    original = install()
+    original.run("setup")
+    return lambda **settings: install(like=original, **settings)

@@ -34,16 +34,19 @@ def state(site):
 # On PostgreSQL, the first case is the move from SQLite.
 @pytest.mark.parametrize("from_sqlite", [True, False] if POSTGRES else [True])
 def test_a_restored_backup_gives_the_same_rankings_history_and_accounts(
-    install, tmp_path, from_sqlite
+    install, set_up, tmp_path, from_sqlite
 ):
-    source, target, file = install(sqlite=from_sqlite), install(), tmp_path / "backup.gz"
-    source.run("setup")
+    source, target, file = set_up(), install(), tmp_path / "backup.gz"
+    if from_sqlite and POSTGRES:
+        source = install(sqlite=True)
+        source.run("setup")
     source.run("shell", "--command", ADD_STAFF_WORK)
     source.run("backup", file)
     assert file.stat().st_mode & 0o077 == 0
     target.run("restore", file)
     target.run("setup")
-    assert state(target) == state(source)
+    _rankings, export, _accounts = original = state(source)
+    assert state(target) == original
 
     (tmp_path / "new.csv").write_text(as_csv(ROW, SECOND_ROW), encoding="utf-8")
     target.run("import_offers", tmp_path / "new.csv")
@@ -53,12 +56,11 @@ def test_a_restored_backup_gives_the_same_rankings_history_and_accounts(
     assert "not a whole" in target.run("restore", tmp_path / "cut.gz", "--replace", expect=1)
     assert ROW["supplier"] in target.run("export_offers")
     target.run("restore", file, "--replace")
-    assert target.run("export_offers") == source.run("export_offers")
+    assert target.run("export_offers") == export
 
 
-def test_a_backup_of_an_older_schema_is_migrated_and_a_newer_one_refused(install, tmp_path):
-    source, target, file = install(), install(), tmp_path / "backup.gz"
-    source.run("setup")
+def test_a_backup_of_an_older_schema_is_migrated_and_a_newer_one_refused(install, set_up, tmp_path):
+    source, target, file = set_up(), install(), tmp_path / "backup.gz"
     source.run("migrate", "auth", "0011")
     source.run("backup", file)
     target.run("restore", file)

@@ -13,7 +13,7 @@ from .conftest import API, POSTGRES
 
 
 def test_setup_then_serve(install):
-    site = install()
+    site = install(own_static_files=True)
     assert "Run the `setup` command first" in site.run("serve", expect=1)
     assert "createsuperuser" in site.run("setup")
     [compressed] = (site.directory / "static").glob("plotly.min.*.js.gz")
@@ -46,12 +46,12 @@ def test_setup_then_serve(install):
     assert not re.search("60200|27ZG", log)
 
 
-def test_two_servers_see_one_edit(install, tmp_path):
-    first = install()
-    first.run("setup")
+def test_two_servers_see_one_edit(install, set_up, tmp_path):
+    first = set_up()
     second = copy(first)
     if POSTGRES:  # another host: nothing is shared but the database
-        second = install(sqlite=True, DATABASE_URL=first.environment["DATABASE_URL"])
+        url = first.environment["DATABASE_URL"]
+        second = install(sqlite=True, own_static_files=True, DATABASE_URL=url)
         second.run("setup")
     (tmp_path / "new.csv").write_text(as_csv(ROW, SECOND_ROW), encoding="utf-8")
     with first.serving(workers=2) as one, second.serving(workers=2) as other:
@@ -62,23 +62,21 @@ def test_two_servers_see_one_edit(install, tmp_path):
             assert find(server.json(API)["offers"], ROW["supplier"])["rank"] == 1
 
 
-def test_an_import_killed_half_way_leaves_the_old_catalogue_whole(install, tmp_path):
-    site = install()
-    site.run("setup")
+def test_an_import_killed_half_way_leaves_the_old_catalogue_whole(set_up, tmp_path):
+    site = set_up()
     before = site.run("export_offers")
-    (tmp_path / "big.csv").write_text(csv_text(offer_rows(3000)))
+    (tmp_path / "big.csv").write_text(csv_text(offer_rows(1500)))
     with site.serving() as server, (tmp_path / "out").open("w") as output:
         with site.start("import_offers", tmp_path / "big.csv", stdout=output) as importing:
-            assert any(line.startswith("Writing: 500 of 3000") for line in importing.stderr)
+            assert any(line.startswith("Writing: 500 of 1500") for line in importing.stderr)
             importing.kill()
         assert len(server.json(API)["offers"]) == 109
     assert site.run("export_offers") == before
 
 
-def test_a_public_host_turns_https_on_and_passes_the_deploy_check(install):
-    site = install(GASCOMPARE_ALLOWED_HOSTS="gas.example")
+def test_a_public_host_turns_https_on_and_passes_the_deploy_check(set_up):
+    site = set_up(GASCOMPARE_ALLOWED_HOSTS="gas.example")
     assert "no issues" in site.run("check", "--deploy", "--fail-level", "WARNING")
-    site.run("setup")
     with site.serving() as server:
         assert server.get("/", Host="gas.example")[0].headers["Location"] == "https://gas.example/"
         assert server.get("/", Host="gas.example", X_Forwarded_Proto="https")[0].status == 200

@@ -26,21 +26,34 @@ def known_to(old, new):
     return new
 
 
-@pytest.fixture
-def released(install, released_code, tmp_path):
-    """A site of the released commit that staff have worked in, with its backup."""
-    site = install()
+@pytest.fixture(scope="session")
+def worked_in(install, released_code):
+    """A site of the released commit that staff have worked in."""
+    site = install(own_static_files=True)
     site.code = released_code
     site.run("setup")
     shell(site, "do_staff_work()")
-    site.run("backup", tmp_path / "released.gz")
     return site
 
 
-def test_a_released_database_and_its_backup_give_the_same_answers(released, install, tmp_path):
+@pytest.fixture(scope="session")
+def backup(worked_in, tmp_path_factory):
+    file = tmp_path_factory.mktemp("backup") / "released.gz"
+    worked_in.run("backup", file)
+    return file
+
+
+@pytest.fixture
+def released(worked_in, install):
+    site = install(like=worked_in)
+    site.code = worked_in.code
+    return site
+
+
+def test_a_released_database_and_its_backup_give_the_same_answers(released, backup, install):
     before, export = described(released), released.run("export_offers")
     restored = install()
-    restored.run("restore", tmp_path / "released.gz")
+    restored.run("restore", backup)
     released.code = ROOT
     for site in (released, restored):
         site.run("setup")
@@ -53,15 +66,15 @@ def test_a_released_database_and_its_backup_give_the_same_answers(released, inst
 
     assert "Added: 2, updated: 40, kept yours: 0, withdrawn: 0" in released.run("update_prices")
     assert released.run("export_offers").count("ČEZ,Plyn na dobu neurčitou,gasd ppd") == 14
-    released.run("restore", tmp_path / "released.gz", "--replace")
+    released.run("restore", backup, "--replace")
     assert released.run("export_offers") == export
 
 
-def test_ids_are_not_given_out_again_and_the_harm_done_is_mended(released, install, tmp_path):
-    harmed, fresh = install(), install()
+def test_ids_are_not_given_out_again_and_the_harm_done_is_mended(released, backup, install):
+    harmed, fresh = install(own_static_files=True), install()
     harmed.code = released.code
     for site in (harmed, fresh):
-        site.run("restore", tmp_path / "released.gz")
+        site.run("restore", backup)
         site.run("setup")
     shell(harmed, "suffer_from_reused_ids(); assert not bands_of('GAZIA')")
     harmed.code = ROOT
