@@ -23,6 +23,8 @@ def released_code(tmp_path_factory):
         pytest.skip(f"This needs a git clone that has the released commit, {RELEASED}.")
     folder = tmp_path_factory.mktemp("released")
     subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
+    # That release had no Brotli. With it, its `setup` would spend most of its time compressing.
+    (folder / "brotli.py").write_text("raise ImportError")
     return folder
 
 

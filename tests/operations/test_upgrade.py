@@ -1,6 +1,7 @@
 """A database and a backup written by the released commit open whole in this one."""
 
 import json
+import shutil
 
 import pytest
 
@@ -72,6 +73,7 @@ def test_a_released_database_and_its_backup_give_the_same_answers(released, back
 
 def test_ids_are_not_given_out_again_and_the_harm_done_is_mended(released, backup, install):
     harmed, fresh = install(own_static_files=True), install()
+    shutil.copytree(released.directory / "static", harmed.directory / "static")
     harmed.code = released.code
     for site in (harmed, fresh):
         site.run("restore", backup)

@@ -69,11 +69,13 @@ class Known:
     def __init__(self, vat_factor: Decimal) -> None:
         self.vat_factor = vat_factor
         self._amounts: list[tuple[Decimal, Decimal]] = []
+        self._explained: dict[Figure, bool] = {}
 
     def add(self, *amounts: Decimal | None) -> None:
         for amount in (amount for amount in amounts if amount is not None):
             self._amounts += [(amount, EXACT), (amount * self.vat_factor, WITH_VAT)]
         self._amounts = sorted(set(self._amounts))
+        self._explained.clear()
 
     def add_regulated(self, tariff: Tariff, bands: Iterable[Band], gas_tax: Decimal) -> None:
         fee = tariff.market_operator_czk_per_mwh
@@ -108,7 +110,9 @@ class Known:
         return False
 
     def unexplained(self, figures: Iterable[Figure]) -> list[Figure]:
-        return [figure for figure in figures if not self.explains(figure)]
+        figures = list(figures)
+        self._explained |= {f: self.explains(f) for f in figures if f not in self._explained}
+        return [figure for figure in figures if not self._explained[figure]]
 
 
 def is_with_vat(gross: Decimal, net: Decimal, vat_factor: Decimal) -> bool:
