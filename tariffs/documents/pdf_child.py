@@ -25,7 +25,7 @@ def _limit(options: dict[str, Any]) -> None:
     for kind, most in limits.items():
         with suppress(ValueError, OSError):  # macOS can't limit memory
             resource.setrlimit(kind, (most, most))
-    os.nice(10)  # comparison pages go first
+    os.nice(5)  # comparison pages go first
 
 
 def _read(content: bytes, options: dict[str, Any]) -> dict[str, Any]:

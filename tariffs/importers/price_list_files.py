@@ -2,9 +2,9 @@ from django.utils.translation import gettext as _
 
 from tariffs.documents.pdf import check_size, is_pdf, is_picture
 from tariffs.documents.price_lists.sources import Source, from_pdf
+from tariffs.reading.encodings import decode
 
 from .limits import Refused
-from .text_files import decode
 
 
 def read_source(content: bytes, password: str = "", pictures: int = 0) -> Source:

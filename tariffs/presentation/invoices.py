@@ -14,6 +14,8 @@ from tariffs.pricing.money import plain
 from tariffs.reading.fields import decimal_mark
 from tariffs.reading.numbers import write_number
 
+from .json_values import number
+
 _ROWS_SHOWN = 2
 _EIC_SHOWN = 8
 
@@ -75,12 +77,8 @@ def verdict(site: Site) -> str:
     return message % facts
 
 
-def _number(value: Decimal | None) -> str | None:
-    return None if value is None else f"{plain(value):f}"
-
-
 def _price(value: Decimal | None) -> str | None:
-    return f"{value:.2f}" if value is not None and value == round(value, 2) else _number(value)
+    return f"{value:.2f}" if value is not None and value == round(value, 2) else number(value)
 
 
 def site_json(site: Site) -> dict[str, Any]:
@@ -89,8 +87,8 @@ def site_json(site: Site) -> dict[str, Any]:
         "area": value_of(site.area),
         "period_from": first,
         "period_to": last,
-        "consumption_kwh": _number(value_of(site.kwh)),
-        "annual_kwh": _number(site.annual_kwh),
+        "consumption_kwh": number(value_of(site.kwh)),
+        "annual_kwh": number(site.annual_kwh),
         "annual_is_printed": bool(site.printed_annual_kwh),
         "category": value_of(site.category),
         "supplier": value_of(site.supplier),

@@ -1,7 +1,4 @@
-"""A Comparison as the API's JSON. Figures are strings, so that no reader meets a float."""
-
-from decimal import Decimal
-from typing import Any
+"""A Comparison as the API's JSON."""
 
 from tariffs.pricing import what_if
 from tariffs.pricing.advice.flags import guarantee
@@ -11,31 +8,20 @@ from tariffs.pricing.bill import Bill
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.consumption.estimates import range_of
 from tariffs.pricing.crossings import Interval, stays_cheapest
-from tariffs.pricing.money import plain
 from tariffs.pricing.pricer import totals_by_id
 from tariffs.pricing.prices import Band, PriceList, band_for
 from tariffs.pricing.ranking import Row
 from tariffs.pricing.spot_risk import SpotRisk, past_year_bill, spot_risks
 from tariffs.pricing.steps import TermAverage, step_prices, term_average
-from tariffs.switching.dates import Way
-from tariffs.switching.plan import Move, Plan
 from tariffs.wording import formats
 
 from . import consumption, notices
-
-Json = dict[str, Any]
-
-
-def _money(value: Decimal | None) -> str | None:
-    return None if value is None else f"{value:.2f}"
-
-
-def _number(value: Decimal | None) -> str | None:
-    return None if value is None else f"{plain(value):f}"
+from .json_values import Json, money, number
+from .switching_json import switching_json
 
 
 def _total(bill: Bill | None) -> str | None:
-    return _money(bill.total) if bill else None
+    return money(bill.total) if bill else None
 
 
 def _names(price_list: PriceList) -> Json:
@@ -44,10 +30,10 @@ def _names(price_list: PriceList) -> Json:
 
 def _bill(bill: Bill) -> Json:
     return {
-        "lines": {line: _money(amount) for line, amount in bill.lines.items()},
-        **{name: _money(getattr(bill, name)) for name in ("net", "vat", "discount", "total")},
-        "monthly": _money(bill.monthly),
-        "parts": {part: _money(amount) for part, amount in bill.parts.items()},
+        "lines": {line: money(amount) for line, amount in bill.lines.items()},
+        **{name: money(getattr(bill, name)) for name in ("net", "vat", "discount", "total")},
+        "monthly": money(bill.monthly),
+        "parts": {part: money(amount) for part, amount in bill.parts.items()},
     }
 
 
@@ -55,13 +41,13 @@ def _bonus(price_list: PriceList) -> Json | None:
     if not price_list.bonus_czk:
         return None
     return {
-        "czk": _money(price_list.bonus_czk),
+        "czk": money(price_list.bonus_czk),
         "condition": formats.text(price_list.bonus_condition),
     }
 
 
 def _unit_prices(prices: Band | TermAverage | None) -> Json:
-    return {name: _number(getattr(prices, name, None)) for name in ("czk_per_mwh", "czk_per_month")}
+    return {name: number(getattr(prices, name, None)) for name in ("czk_per_mwh", "czk_per_month")}
 
 
 def _steps(basis: Basis, price_list: PriceList) -> Json:
@@ -79,8 +65,8 @@ def _steps(basis: Basis, price_list: PriceList) -> Json:
 
 def _interval(interval: Interval) -> Json:
     return {
-        "from_mwh": _number(interval.from_mwh),
-        "to_mwh": _number(interval.to_mwh),
+        "from_mwh": number(interval.from_mwh),
+        "to_mwh": number(interval.to_mwh),
         "ids": [winner.id for winner in interval.winners],
     }
 
@@ -92,18 +78,18 @@ def _basis(basis: Basis) -> Json:
             "area": query.area,
             "category": query.category,
             "date": query.day,
-            "consumption_kwh": _number(basis.kwh),
-            "kwh_per_m3": _number(basis.kwh_per_m3),
+            "consumption_kwh": number(basis.kwh),
+            "kwh_per_m3": number(basis.kwh_per_m3),
             "horizon": "12m" if query.year_ahead else None,
         },
         "regulated": {
             "valid_from": tariff.valid_from,
             "valid_to": tariff.valid_to,
-            "band_from_mwh": _number(band.from_mwh),
-            "band_to_mwh": _number(band.to_mwh),
+            "band_from_mwh": number(band.from_mwh),
+            "band_to_mwh": number(band.to_mwh),
         },
         "spot": spot
-        and {"czk_per_mwh": _money(spot.czk_per_mwh), "origin": spot.origin, "as_of": spot.as_of},
+        and {"czk_per_mwh": money(spot.czk_per_mwh), "origin": spot.origin, "as_of": spot.as_of},
     }
 
 
@@ -124,7 +110,7 @@ class _Document:
             "rank": rank,
             **_names(item),
             **_bill(bill),
-            "difference": _money(row.above(first)),
+            "difference": money(row.above(first)),
             "rank_together": comparison.offers.rank_of(bill)
             + comparison.reference.rank_of(bill)
             - 1,
@@ -144,12 +130,12 @@ class _Document:
             "valid_to": item.valid_to,
             "checked_on": item.checked_on,
             "source_url": item.source_url or None,
-            "total_on_date": _money(self.on_the_date[item.id]),
-            "total_next_12_months": _money(self.ahead[item.id]),
+            "total_on_date": money(self.on_the_date[item.id]),
+            "total_next_12_months": money(self.ahead[item.id]),
             "price_changes_on": comparison.year_ahead.price_changes(item),
-            "total_less_gas": _money(self.less.totals[item.id]),
-            "total_more_gas": _money(self.more.totals[item.id]),
-            "saving": _money(comparison.saving(item, bill)),
+            "total_less_gas": money(self.less.totals[item.id]),
+            "total_more_gas": money(self.more.totals[item.id]),
+            "saving": money(comparison.saving(item, bill)),
             "payback_months": comparison.payback_months(item, bill),
             "spot_risk": self.spot_risk(self.risks[item.id]) if item.id in self.risks else None,
         }
@@ -157,11 +143,11 @@ class _Document:
     def spot_risk(self, risk: SpotRisk) -> Json:
         past, bill = past_year_bill(self.comparison, risk.price_list)
         return {
-            "total_at_half": _money(risk.at_half),
-            "total_at_double": _money(risk.at_double),
+            "total_at_half": money(risk.at_half),
+            "total_at_double": money(risk.at_double),
             "ties_with": risk.rival and risk.rival.price_list.id,
-            "ties_at_czk_per_mwh": _money(risk.tie_czk_per_mwh),
-            "past_year_czk_per_mwh": _money(past.czk_per_mwh),
+            "ties_at_czk_per_mwh": money(risk.tie_czk_per_mwh),
+            "past_year_czk_per_mwh": money(past.czk_per_mwh),
             "past_year_total": _total(bill),
         }
 
@@ -194,7 +180,7 @@ def _what_if(comparison: Comparison) -> Json:
         "stays_recommended": _interval(best_span) if best_span else None,
         "cheapest_intervals": [_interval(interval) for interval in intervals],
         "stays_cheapest": _interval(span) if span else None,
-        "near_band_edge": {"mwh": _number(edge.mwh), "jump": _money(edge.jump)} if edge else None,
+        "near_band_edge": {"mwh": number(edge.mwh), "jump": money(edge.jump)} if edge else None,
     }
 
 
@@ -205,52 +191,9 @@ def _consumption_source(comparison: Comparison) -> Json | None:
     return {
         "kind": type(comparison.query.source).__name__.lower(),
         "message": consumption.explained(comparison),
-        "low_kwh": found and _number(found.low_kwh),
-        "high_kwh": found and _number(found.high_kwh),
+        "low_kwh": found and number(found.low_kwh),
+        "high_kwh": found and number(found.high_kwh),
         "recommendation_holds": found and found.recommendation_holds,
-    }
-
-
-def _way(way: Way) -> Json:
-    return {
-        "way": way.code,
-        "section": way.rule.section,
-        "notice_by": way.notice_by,
-        "start": way.start,
-    }
-
-
-def _move(move: Move) -> Json:
-    gain = move.gain_from_leaving_now
-    return {
-        "id": move.offer.id,
-        "start": move.start,
-        "saving_first_year": _money(move.first_year),
-        "saving_before_end": _money(move.before_fixation_ends),
-        "saving_year_after_end": _money(move.after_fixation_ends),
-        "leave_now": None if gain is None else gain > 0,
-    }
-
-
-def _switching(comparison: Comparison) -> Json | None:
-    plan, lead = Plan(comparison), comparison.advice.lead
-    contract, way = plan.contract, plan.way
-    if not (contract.kind or contract.rise_on):
-        return None
-    return {
-        "contract": contract.kind or None,
-        "contract_end": contract.end,
-        "rise_on": contract.rise_on,
-        "way": way and way.code,
-        "notice_by": way and way.notice_by,
-        "earliest_start": way and way.start,
-        "call_at_once": bool(way and way.leaves_a_gap),
-        "ways": list(map(_way, plan.open_ways)),
-        "passed": list(map(_way, plan.missed)),
-        "penalty_cap": _money(plan.penalty_cap),
-        "penalty_above_cap": plan.penalty_is_above_cap,
-        "total_year_after_end": _money(plan.year_after_fixation),
-        "offer": lead and _move(Move(plan, lead.price_list)),
     }
 
 
@@ -266,7 +209,7 @@ def comparison_json(comparison: Comparison, limit: int | None = None) -> Json:
             kind: row and row.price_list.id for kind, row in advice.recommended.items()
         },
         "passed_over": {"offers": advice.passed_over, "why": advice.objections},
-        "median_total": _money(comparison.median_total),
+        "median_total": money(comparison.median_total),
         "current_supplier": comparison.judge.current_supplier or None,
         "offers": [document.row(row, offers[0]) for row in offers],
         "reference": [
@@ -285,6 +228,6 @@ def comparison_json(comparison: Comparison, limit: int | None = None) -> Json:
             "relax": comparison.relaxations,
         },
         "current": _current(comparison),
-        "switching": _switching(comparison),
+        "switching": switching_json(comparison),
         "what_if": _what_if(comparison),
     }

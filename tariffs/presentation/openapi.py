@@ -11,6 +11,8 @@ from tariffs.reading.fields import CodeField, CodesField, FlagField
 from tariffs.request.form import FILTER_FIELDS, QueryForm
 from tariffs.wording.labels import CONTRACTS, PARTS, PRICINGS, UNPRICED
 
+from .parameter_notes import PARAMETERS
+
 Schema = dict[str, Any]
 
 TEXT = {"type": "string"}
@@ -19,55 +21,6 @@ COUNT = {"type": "integer", "minimum": 0}
 DAY = {"type": "string", "format": "date"}
 MONEY = {"type": "string", "pattern": r"^-?\d+\.\d{2}$", "description": "Kč"}
 NUMBER = {"type": "string", "pattern": r"^\d+(\.\d+)?$"}
-
-PARAMETERS = {
-    "area": "gasnet, gasd or ppd. Required unless `postcode` or `eic` gives it.",
-    "postcode": "Instead of `area`. Refused when two areas are possible.",
-    "eic": "The connection's EIC code, instead of `area`.",
-    "consumption": "A year's consumption, 0 to 10 000 MWh. A unit in the text wins over `unit`.",
-    "unit": "The unit of `consumption`.",
-    "period_from": "The first day that `consumption` or the readings cover, if not a year.",
-    "period_to": "The last such day.",
-    "no_heating": "Scale the period by days, not by the load profile.",
-    "meter_start": "The first meter reading in m³, instead of `consumption`.",
-    "meter_end": "The second one.",
-    "cooking": "For an estimate instead of `consumption`: gas is used for cooking.",
-    "hot_water": "Gas heats water.",
-    "people": "People in the home; goes with `cooking` or `hot_water`.",
-    "heating": "What gas heats.",
-    "floor_area": "The heated m²; goes with `heating`.",
-    "insulation": "Goes with `heating`.",
-    "advance": "The monthly advance in Kč with VAT, for an estimate instead of `consumption`.",
-    "contract": "The present contract, for `switching`.",
-    "contract_end": "A fixed contract's last day.",
-    "rise_on": "The first day of a price rise that the present supplier has announced.",
-    "sole_trader": "The business is a sole trader, who has some of a household's rights.",
-    "category": "The customer's category.",
-    "date": "2026-12-20 or 20. 12. 2026. Today in Prague by default.",
-    "ztp": "The household has a ZTP/P card.",
-    "tax_exempt": "The business is exempt from gas tax.",
-    "existing": "Include offers for existing customers only.",
-    "kwh_per_m3": "9 to 13. The regulated tariff's by default.",
-    "spot": "The spot price to assume, without VAT. Kč/MWh unless the text has a unit.",
-    "together": "Affects pages only; rows always carry `rank_together`.",
-    "horizon": "Rank by the next twelve months; bills are then for those months.",
-    "fixation": "Months of fixation: none, 1–12, 13–24, 25–36 or over 36. May repeat.",
-    "no_commitment": "Only open-ended contracts.",
-    "pricing": "Only stated or only spot prices.",
-    "supplier": "Only this supplier, by name.",
-    "best": "Only each supplier's cheapest offer.",
-    "current": "The `id` of the visitor's current price list.",
-    "current_price": "The current supplier's price, instead of `current`. Kč/MWh by default.",
-    "current_monthly": "The current supplier's Kč/month; goes with `current_price`.",
-    "current_vat": "The two current prices include VAT.",
-    "penalty": "The current contract's exit penalty in Kč.",
-    "current_supplier": "The current supplier's name, when `current` doesn't give it.",
-    "confirm": "The typed prices are right, however far from the market.",
-    "curve": "Affects pages only: the `id` of a list to draw. May repeat.",
-    "chart_view": "Affects pages only: draw Kč per kWh.",
-    "chart_range": "Affects pages only: draw the whole range of consumption.",
-    "pick": "Affects pages only: the `id` of a list to show side by side. Up to four.",
-}
 
 
 def _record(**properties: Any) -> Schema:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 from tariffs.pricing.consumption.sources import (
     HEATING_PER_M2,
     INSULATIONS,
+    LONGEST_PERIOD_DAYS,
     Advance,
     Home,
     Measured,
@@ -29,7 +30,6 @@ HOME_FIELDS = ("cooking", "hot_water", "people", "heating", "floor_area", "insul
 ESTIMATE_FIELDS = (*HOME_FIELDS, "advance")
 CONSUMPTION_FIELDS = ("consumption", "unit", *PERIOD_FIELDS, *ESTIMATE_FIELDS)
 _USES = ("cooking", "hot_water", "heating")
-_LONGEST_PERIOD_DAYS = 3653
 
 
 def _between(least: int, most: int) -> list[Any]:
@@ -126,7 +126,7 @@ class ConsumptionFields(forms.Form):
             )
         if first and last and last < first:
             self.add_error("period_to", _("The period ends before it starts."))
-        elif first and last and (last - first).days > _LONGEST_PERIOD_DAYS:
+        elif first and last and (last - first).days > LONGEST_PERIOD_DAYS:
             self.add_error("period_from", _("The period is over ten years. Check the year."))
 
     def source(self) -> Source | None:

@@ -45,7 +45,7 @@ def open_page(browser, live_server, transactional_db):
         if message.type == "error" and "status of 4" not in message.text:
             problems.append(message.text)
 
-    def open_page(width=1280, **options):
+    def open_page(width=1280, charts=True, **options):
         context = browser.new_context(
             base_url=live_server.url,
             viewport={"width": width, "height": 800},
@@ -53,6 +53,10 @@ def open_page(browser, live_server, transactional_db):
             **options,
         )
         contexts.append(context)
+        if not charts:  # drawing one takes a second
+            context.route(
+                "**/charts.js", lambda route: route.fulfill(content_type="text/javascript")
+            )
         context.on("console", on_console)
         context.on("weberror", lambda error: problems.append(error.error))
         context.on("request", lambda r: r.url.startswith(live_server.url) or problems.append(r.url))

@@ -14,7 +14,7 @@ topím nad 8 000 do 63 000\t0,36911\t0,60000 (0,72600)\t100,-
 
 @pytest.fixture
 def page(open_page, editor, width):
-    page = open_page(width)
+    page = open_page(width, charts=False)
     page.goto("/admin/")
     page.fill("#id_username", "editor")
     page.fill("#id_password", PASSWORD)
@@ -91,7 +91,7 @@ def test_refresh_the_market_see_it_in_public_and_undo_it(page, open_page, comman
             ROW | {"band_to_mwh": "63", "czk_per_mwh": "900", "contract_months": "12"}
         ).splitlines()[1]
     )
-    public = open_page()
+    public = open_page(charts=False)
 
     def top_of_the_page():
         public.goto("/compare/?area=gasnet&consumption=15000")

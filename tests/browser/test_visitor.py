@@ -230,7 +230,7 @@ def test_a_hostile_name_stays_text_in_the_charts_hover(open_page):
 
 @pytest.mark.parametrize("scripts", [True, False])
 def test_from_an_invoice_to_a_saving_on_a_phone(open_page, scripts):
-    page = open_page(375, java_script_enabled=scripts)
+    page = open_page(375, charts=False, java_script_enabled=scripts)
     page.goto("/")
     page.get_by_role("link", name="Začít od faktury").click()
     content = text_pdf(unaccented(BY_THE_DECREE.split("Smlouva")[0] + "Kategorie: domácnost"))
@@ -249,7 +249,7 @@ def test_from_an_invoice_to_a_saving_on_a_phone(open_page, scripts):
 
 
 def test_from_the_result_to_a_downloaded_reminder_on_a_phone(open_page):
-    page = open_page(375)
+    page = open_page(375, charts=False)
     page.goto(f"/compare/?{ASKED}&current_price=1289,26&current_monthly=135")
     page.get_by_role("link", name="Jak přejít").first.click()
     page.get_by_label("S fixací do určitého dne").check()

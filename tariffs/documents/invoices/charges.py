@@ -1,17 +1,12 @@
-"""The priced lines: quantity × price = amount, and what each one is for."""
+"""The priced lines, and what each one is for."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import combinations, islice
 from re import search
-from typing import NamedTuple
 
-from .rows import Figure, Row, Span
+from .products import PRICE_HEADING, TOLERANCE, Product, best_product, is_a_charge, price_is_first
+from .rows import Row, Span
 
-TOLERANCE = Decimal("0.05")
-_MOST_FIGURES = 8
-_MOST_READINGS = 16
 _LABEL_ROWS = 2
 
 GAS, FEE, CAPACITY, OPERATOR, TAX, OTHER = "gas", "fee", "capacity", "operator", "tax", "other"
@@ -35,8 +30,6 @@ _SIDES = (
     (SUPPLY, r"dodav(?:k|an)|dodan[ey]"),
 )
 _SUPPLY_TITLE = r"^(?:odber|cena|platb[ay]|spotrebovany)(?: za)?(?: zemni\w*)? plyn"
-_QUANTITY_HEADING = r"mnozstvi|pocet"
-_PRICE_HEADING = r"jedn\w*\.? cena|cena (?:za|/)|za jednotku|kc ?/|sazba(?! dph)"
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,74 +52,8 @@ class Charge:
         return self.amount - (self.quantity or 0) * (self.price or 0)
 
 
-class _Product(NamedTuple):
-    first: Figure
-    second: Figure
-    amount: Figure
-    scale: Decimal  # 1/1000 for kWh at a price per MWh
-
-    @property
-    def miss(self) -> Decimal:
-        return abs(abs(self.first.value * self.second.value * self.scale) - abs(self.amount.value))
-
-
 def _first(choices: tuple[tuple[str, str], ...], label: str) -> str:
     return next((name for name, pattern in choices if search(pattern, label)), "")
-
-
-def _products(row: Row, figures: list[Figure]) -> Iterator[_Product]:
-    usable = [f for f in figures if f.unit != "percent"][-_MOST_FIGURES:]
-    scales = [Decimal(1)]
-    scales += [Decimal("0.001")] * ("kwh" in row.units) + [Decimal(1000)] * ("per_kwh" in row.units)
-    for first, second, amount in combinations(usable, 3):
-        is_money = amount.unit in ("", "czk") and amount.places <= 2
-        if is_money and "m3" not in (first.unit, second.unit):
-            yield from (_Product(first, second, amount, scale) for scale in scales)
-
-
-def _best_product(row: Row) -> _Product | None:
-    """One that holds, in the likeliest reading that has one. Failing that, the nearest."""
-    for figures in islice(row.readings(), _MOST_READINGS):
-        cut = [figure for figure in figures if figure not in row.figures]
-        holding = [
-            own
-            for own in _products(row, figures)
-            if own.miss <= TOLERANCE
-            and sum(figure not in own for figure in cut) <= len(cut) // 2
-            and all(figure in own or figure.places or figure.value == 21 for figure in cut)
-            and (own.amount.value or not figures[-1].value)
-            and (own.amount.places or own.amount not in cut)
-        ]
-        if holding:
-            # Of a price with and without VAT, the lower; of zeros, those beside the amount.
-            return min(
-                holding,
-                key=lambda own: (
-                    abs(own.amount.value),
-                    -own.amount.start,
-                    -own.second.start,
-                    -own.first.start,
-                ),
-            )
-    return min(
-        (own for own in _products(row, row.figures) if own.first.value and own.amount.value),
-        key=lambda own: own.miss / abs(own.amount.value),
-        default=None,
-    )
-
-
-def _price_is_first(found: _Product, heading: Row | None, *, in_kwh: bool) -> bool:
-    for figure, is_first in ((found.first, True), (found.second, False)):
-        if figure.unit.startswith(("per_", "czk")):
-            return is_first
-    if found.first.unit or found.second.unit:
-        return not found.first.unit
-    quantity, price = (heading and heading.says(own) for own in (_QUANTITY_HEADING, _PRICE_HEADING))
-    if quantity and price:
-        return price.start() < quantity.start()
-    if in_kwh:
-        return found.first.value < 10 <= found.second.value and found.scale == 1
-    return found.first.places <= 2 < found.second.places
 
 
 class _Table:
@@ -156,7 +83,7 @@ class _Table:
             return
         if row.spans:
             self.span, self.span_row = row.spans[0], row
-        if row.says(_PRICE_HEADING):
+        if row.says(PRICE_HEADING):
             self.heading = row
         label = " ".join(row.label.split()[:6])
         is_a_title = (row is self.heading or len(row.label.split()) <= 9) and row.text[-1] != "."
@@ -212,23 +139,21 @@ class _Table:
         is_amount = last.places == 2 and last.unit in ("", "czk")
         if kind == CAPACITY:
             return charge if is_amount and len(row.figures) > 2 else None
-        found = _best_product(row)
+        found = best_product(row)
         holds = found is not None and found.miss <= TOLERANCE
         if kind == OTHER and not holds:
             return charge if is_amount and (self.charges or self.side) else None
         is_named = bool(kind) and bool(row.label or holds or self.heading)
-        if found is None or not _is_a_charge(row, found, named=is_named, units=own_units):
+        if found is None or not is_a_charge(row, found, named=is_named, units=own_units):
             return None
         if not kind and not {"mwh", "kwh"} & {*(own_units or units)}:
             charge = replace(charge, kind=OTHER)
         return self._priced(charge, found, own_units or units)
 
-    def _priced(self, charge: Charge, found: _Product, units: list[str]) -> Charge:
+    def _priced(self, charge: Charge, found: Product, units: list[str]) -> Charge:
         pair = (found.first.value, found.second.value)
         in_kwh = "kwh" in units and charge.kind != FEE
-        price, quantity = (
-            pair if _price_is_first(found, self.heading, in_kwh=in_kwh) else pair[::-1]
-        )
+        price, quantity = pair if price_is_first(found, self.heading, in_kwh=in_kwh) else pair[::-1]
         unit = "day" if charge.kind == FEE and "day" in units else "month"
         if charge.kind != FEE:
             unit, is_kwh = "mwh", "kwh" in units and ("mwh" not in units or found.scale < 1)
@@ -250,18 +175,6 @@ class _Table:
             unit=unit,
             with_vat=with_vat,
         )
-
-
-def _is_a_charge(row: Row, found: _Product, *, named: bool, units: list[str]) -> bool:
-    """A line that doesn't multiply out must look like a charge in other ways."""
-    if found.miss <= TOLERANCE:
-        return (found.amount.places == 2 and (named or bool(units))) or (named and "czk" in units)
-    net, vat, gross = (figure.value for figure in found[:3])
-    if found.amount.places != 2 or ("percent" in units[:2] and not named) or net + vat == gross:
-        return False
-    is_near = found.miss <= abs(found.amount.value) / 2
-    has_quantity = bool({"mwh", "kwh", "month", "day"} & {*units})
-    return (is_near and (named or has_quantity)) or (has_quantity and units.count("czk") == 2)
 
 
 def _name(row: Row) -> str:

@@ -21,10 +21,10 @@ from .charges import (
     PAYMENT,
     REGULATED,
     SUPPLY,
-    TOLERANCE,
     TOTAL,
     Charge,
 )
+from .products import TOLERANCE
 from .readings import DIFFERS, OK, UNCHECKED, Check, Site, Total, value_of
 from .rows import Row, Span
 

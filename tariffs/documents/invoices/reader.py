@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from tariffs.pricing.basis import CannotPrice
 from tariffs.pricing.catalogue import Catalogue, latest_started
 from tariffs.pricing.consumption.periods import yearly_kwh
-from tariffs.pricing.consumption.sources import Period
+from tariffs.pricing.consumption.sources import LONGEST_PERIOD_DAYS, Period
 from tariffs.pricing.money import to_haler
+from tariffs.reading.encodings import decode
 from tariffs.reading.refusal import Refused
 
 from .. import names
@@ -28,7 +29,6 @@ from .totals import total_in
 LONGEST_TEXT = 150_000
 MOST_PRICED_ROWS = 1000
 MOST_SITES = 30
-_LONGEST_PERIOD_DAYS = 3653
 _ELECTRICITY = r"elektrin|elektrick|\b[vn]t\b|jistic|8591824|(?:vysok|nizk)\w+ tarif|\bpoze\b"
 _GAS = r"\bplyn(?:u|em)?\b|27zg|spalne|plynomer"
 
@@ -38,9 +38,9 @@ def text_of_file(content: bytes, password: str = "") -> str:
     if is_picture(content):
         raise Refused(_("This is a photo or a scan. We can read only a PDF with text in it."))
     if not is_pdf(content):
-        with suppress(UnicodeDecodeError):
-            if content.strip() and b"\0" not in content:
-                return content.decode("utf-8-sig")
+        with suppress(Refused):
+            if content.strip():
+                return decode(content)
     return "\n".join(text_of(line) for page in read_pdf(content, password).pages for line in page)
 
 
@@ -126,7 +126,7 @@ class _SiteReader:
             return value_of(site.printed_annual_kwh)
         first, last = site.period.value
         with suppress(CannotPrice):
-            if (last - first).days <= _LONGEST_PERIOD_DAYS:
+            if (last - first).days <= LONGEST_PERIOD_DAYS:
                 return yearly_kwh(self.catalogue, site.kwh.value, Period(first, last))
         return None
 

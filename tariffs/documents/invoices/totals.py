@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import combinations
 
-from .charges import PAYMENT, TOLERANCE
+from .charges import PAYMENT
+from .products import TOLERANCE
 from .readings import Total
 from .rows import Row
 

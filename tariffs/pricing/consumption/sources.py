@@ -7,6 +7,7 @@ from decimal import Decimal
 from ..days import ONE_DAY, add_months
 
 SHORT_UNDER_MONTHS = 10
+LONGEST_PERIOD_DAYS = 3653
 
 # Our own rough model, in kWh a year. docs/consumption.md says where the figures are from.
 COOKING_PER_PERSON = 200

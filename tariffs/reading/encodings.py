@@ -1,0 +1,58 @@
+"""Text in the encodings that people's programs save."""
+
+import codecs
+import re
+
+from django.utils.translation import gettext as _
+
+from .refusal import Refused
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CZECH_UTF8 = re.compile(
+    rb"\xc3[\x81\x89\x8d\xa1\xa9\xad\xbd]|\xc4[\x8c\x8d\x9b]|\xc5[\x99\xa1\xbe]"
+)
+_USUAL_LETTERS = set("áäčďéěëíĺňóôöŕřšťúůüýž")
+
+
+def decode(content: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if encoding is None and content[:400].count(0) > len(content[:400]) // 3:
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding or _CZECH_UTF8.search(content):
+            raise _unknown_encoding() from None
+        text = _windows_1250(content)
+    if "\0" in text:
+        raise Refused(_("This is not a CSV or XLSX file."))
+    if "\N{REPLACEMENT CHARACTER}" in text:
+        raise _unknown_encoding()
+    return text
+
+
+def _windows_1250(content: bytes) -> str:
+    """Any bytes decode as something, so accept only text that comes out looking Czech."""
+    try:
+        text = content.decode("cp1250")
+    except UnicodeDecodeError:
+        raise _unknown_encoding() from None
+    letters = {letter.lower() for letter in set(text) if letter.isalpha() and not letter.isascii()}
+    if letters - _USUAL_LETTERS or re.search(r"[©®«»][a-zá-ž]|[A-Za-z][§¦¬‚†‡‰µ¶·][a-z]", text):
+        raise _unknown_encoding()
+    return text
+
+
+def _unknown_encoding() -> Refused:
+    return Refused(
+        _(
+            "The file is not text in UTF-8, UTF-16 or Windows-1250, or its letters are damaged. "
+            "Save it as “CSV UTF-8” or XLSX."
+        )
+    )
