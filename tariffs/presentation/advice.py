@@ -1,6 +1,8 @@
 """The recommendation in words, and its place in the market as a picture."""
 
-from collections import Counter
+from bisect import bisect_left
+from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -14,6 +16,7 @@ from .tags import OBJECTIONS
 
 STRIP_WIDTH = 200
 _STRIP_SHADES = 3
+_HALF = Decimal("0.5")
 
 
 def passed_over(comparison: Comparison) -> str:
@@ -57,14 +60,15 @@ def age(comparison: Comparison, row: Row) -> str:
 
 def strip(comparison: Comparison, row: Row) -> dict[str, Any] | None:
     """A mark for every total, cheapest on the left. Where marks pile up, they are drawn darker."""
-    totals = [float(total) for total in comparison.market.totals]
+    totals = comparison.market.totals
     if totals[0] == totals[-1]:
         return None
     low, scale = totals[0], STRIP_WIDTH / (totals[-1] - totals[0])
-    piles = Counter(round((total - low) * scale) for total in totals)
+    ends = [bisect_left(totals, low + (place + _HALF) / scale) for place in range(STRIP_WIDTH + 1)]
+    piles = dict(enumerate(end - start for start, end in pairwise([0, *ends])))
     step = max(piles.values()) / _STRIP_SHADES
     layers = [
         [str(place) for place, count in piles.items() if count > step * layer]
         for layer in range(_STRIP_SHADES)
     ]
-    return {"layers": layers, "own": str(round((float(row.bill.total) - low) * scale))}
+    return {"layers": layers, "own": str(round((row.bill.total - low) * scale))}

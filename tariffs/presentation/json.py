@@ -1,10 +1,12 @@
 """A Comparison as the API's JSON."""
 
+from decimal import Decimal
+
 from tariffs.pricing import what_if
 from tariffs.pricing.advice.flags import guarantee
 from tariffs.pricing.advice.leaders import leaders
 from tariffs.pricing.basis import Basis
-from tariffs.pricing.bill import Bill
+from tariffs.pricing.bill import LINES, Bill
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.consumption.estimates import range_of
 from tariffs.pricing.crossings import Interval, stays_cheapest
@@ -29,11 +31,16 @@ def _names(price_list: PriceList) -> Json:
 
 
 def _bill(bill: Bill) -> Json:
+    # A bill is rounded to haléře already.
+    *lines, net, vat, discount, total = map(str, bill)
     return {
-        "lines": {line: money(amount) for line, amount in bill.lines.items()},
-        **{name: money(getattr(bill, name)) for name in ("net", "vat", "discount", "total")},
-        "monthly": money(bill.monthly),
-        "parts": {part: money(amount) for part, amount in bill.parts.items()},
+        "lines": dict(zip(LINES, lines, strict=True)),
+        "net": net,
+        "vat": vat,
+        "discount": discount,
+        "total": total,
+        "monthly": str(bill.monthly),
+        "parts": {part: str(amount) for part, amount in bill.parts.items()},
     }
 
 
@@ -98,8 +105,11 @@ class _Document:
         self.comparison = comparison
         basis = comparison.basis
         shown = [row.price_list for row in rows]
-        self.on_the_date = totals_by_id(comparison.on_the_date, shown)
-        self.ahead = totals_by_id(comparison.year_ahead, shown)
+        ranked: dict[str, Decimal | None] = {row.price_list.id: row.bill.total for row in rows}
+        self.on_the_date, self.ahead = (
+            ranked if pricer is comparison.pricer else totals_by_id(pricer, shown)
+            for pricer in (comparison.on_the_date, comparison.year_ahead)
+        )
         self.less = what_if.scenario(basis, shown, what_if.LESS_GAS)
         self.more = what_if.scenario(basis, shown, what_if.MORE_GAS)
         self.risks = {risk.price_list.id: risk for risk in spot_risks(comparison, shown)}

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from .catalogue import Catalogue
 from .prices import PriceList
 from .query import Query
+from .shelf import Shelf
 
 CHECK_HOLDS = timedelta(days=365)
 
@@ -67,6 +68,6 @@ def _select(catalogue: Catalogue, query: Query) -> Selection:
         if item.reference:
             latest[item.product_key] = max(latest.get(item.product_key, item), item, key=recency)
     return Selection(
-        available=[item.on(query.day) for item in started if not reasons(item)],
+        available=Shelf(item.on(query.day) for item in started if not reasons(item)),
         reference=[item.on(query.day) for item in latest.values() if reasons(item)],
     )

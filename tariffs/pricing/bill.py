@@ -7,6 +7,7 @@ from typing import NamedTuple
 from .basis import Basis
 from .money import EXACT, HALER, MONTHS, NOTHING, charge, divide, multiply, to_haler
 from .prices import Band, PriceList, band_for
+from .shelf import bands_of
 
 NO_BAND = "no_band"
 NO_SPOT_PRICE = "no_spot_price"
@@ -41,7 +42,7 @@ class Bill(NamedTuple):
         return {
             "gas": self.supply_energy - self.discount,
             "supplier_fees": self.supply_monthly + self.supply_capacity,
-            "regulated": sum((getattr(self, line) for line in REGULATED_LINES), NOTHING),
+            "regulated": sum(self[3:7], NOTHING),  # REGULATED_LINES
             "taxes": self.gas_tax + self.vat,
         }
 
@@ -111,9 +112,12 @@ class Calculator:
         basis, mwh, vat_rate = self.basis, self.basis.mwh, self._vat_rate
         shared, shared_net, has_ztp_card = self._shared, self._shared_net, self._has_ztp_card
         bills: list[Bill | str] = []
+        bands = bands_of(price_lists, mwh)
         with localcontext(EXACT):
-            for price_list in price_lists:
-                band = supply_band(basis, price_list)
+            for price_list, own in zip(price_lists, bands, strict=True):
+                band = (
+                    own if own and price_list.pricing != "spot" else supply_band(basis, price_list)
+                )
                 if isinstance(band, str):
                     bills.append(band)
                     continue

@@ -84,7 +84,7 @@ class Comparison:
 
     @cached_property
     def stale_since(self) -> date | None:
-        return stale_since(self.offers.price_lists, self.query.day)
+        return stale_since(self.offers.unranked, self.query.day)
 
     @cached_property
     def judge(self) -> Judge:

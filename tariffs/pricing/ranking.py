@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, NamedTuple, overload
 
 from .bill import Bill
@@ -55,13 +56,17 @@ class Ranking(Sequence[Row]):
 
     def rank_of(self, bill: Bill) -> int:
         """The place that this bill has, or would have."""
-        return 1 + bisect_left(self._order, bill.total, key=self._totals.__getitem__)
+        return 1 + bisect_left(self.totals, bill.total)
 
-    @property
+    @cached_property
     def price_lists(self) -> list[PriceList]:
         return [self._price_lists[index] for index in self._order]
 
     @property
+    def unranked(self) -> list[PriceList]:
+        return self._price_lists
+
+    @cached_property
     def totals(self) -> list[Decimal]:
         return [self._totals[index] for index in self._order]
 
@@ -79,9 +84,10 @@ class Ranking(Sequence[Row]):
 
 def price_all(pricer: Pricer, price_lists: list[PriceList]) -> tuple[Ranking, list[Unpriced]]:
     bills: list[Any] = pricer.bills(price_lists)
-    pairs = zip(price_lists, bills, strict=True)
-    unpriced = [Unpriced(item, bill) for item, bill in pairs if isinstance(bill, str)]
-    if unpriced:
+    unpriced = []
+    if str in map(type, bills):
+        pairs = zip(price_lists, bills, strict=True)
+        unpriced = [Unpriced(item, bill) for item, bill in pairs if isinstance(bill, str)]
         kept = [index for index, bill in enumerate(bills) if not isinstance(bill, str)]
         price_lists, bills = [price_lists[i] for i in kept], [bills[i] for i in kept]
     return Ranking(price_lists, bills), unpriced

@@ -12,7 +12,8 @@ from tariffs.pricing.basis import CannotPrice, basis_for
 from tariffs.pricing.bill import Calculator
 from tariffs.pricing.comparison import compare
 from tariffs.pricing.periods import bill_over
-from tariffs.pricing.prices import Tax
+from tariffs.pricing.prices import Tax, band_for
+from tariffs.pricing.shelf import Shelf, bands_of
 from tariffs.pricing.year_ahead import YearAhead
 from tests.builders import ask, band, market, offer
 
@@ -165,3 +166,12 @@ def test_the_fast_bill_equals_the_one_in_exact_fractions(catalogue, query):
     for price_list in (item for item in catalogue.price_lists if item.reference):
         periods = YearAhead(basis).periods(price_list)
         assert Calculator(basis).bill(price_list) == bill_over(basis, periods)
+
+
+def test_a_shelf_finds_the_same_bands_as_its_lists_do():
+    ending, gapped = (band(0, "7.56", 1, 1),), (band(2, 5, 2, 2), band(9, None, 3, 3))
+    shelf = Shelf([offer("A", bands=ending), offer("B", bands=gapped)])
+    for mwh in map(
+        Decimal, ["0", "1", "2", "2.01", "5", "5.01", "7.56", "7.57", "9", "9.01", "900"]
+    ):
+        assert bands_of(shelf, mwh) == [band_for(ending, mwh), band_for(gapped, mwh)]
