@@ -68,7 +68,7 @@ def strip(comparison: Comparison, row: Row) -> dict[str, Any] | None:
     piles = dict(enumerate(end - start for start, end in pairwise([0, *ends])))
     step = max(piles.values()) / _STRIP_SHADES
     layers = [
-        [str(place) for place, count in piles.items() if count > step * layer]
+        "".join(f"M{place} 4v12" for place, count in piles.items() if count > step * layer)
         for layer in range(_STRIP_SHADES)
     ]
     return {"layers": layers, "own": str(round((row.bill.total - low) * scale))}

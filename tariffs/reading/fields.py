@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, Self
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -49,7 +49,14 @@ class NumberField(forms.DecimalField):
         return write_number(value, decimal_mark()) if isinstance(value, Decimal) else value
 
 
-class FigureField(forms.Field):
+class _Constant(forms.Field):
+    """No form changes such a field, so each needn't get a copy of its own."""
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return self
+
+
+class FigureField(_Constant):
     """A figure with units, read by one of the functions in `figures`."""
 
     def __init__(self, read: Callable[[str], Any], **kwargs: Any) -> None:
@@ -67,7 +74,7 @@ class DayField(forms.DateField):
         return read_date(value) if tidy(value) else None
 
 
-class FlagField(forms.Field):
+class FlagField(_Constant):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(required=False, **kwargs)
 
@@ -75,7 +82,7 @@ class FlagField(forms.Field):
         return read_flag(value or "")
 
 
-class CodeField(forms.Field):
+class CodeField(_Constant):
     """One of a few codes, in any letter case."""
 
     def __init__(self, codes: tuple[str, ...], default: str = "", **kwargs: Any) -> None:

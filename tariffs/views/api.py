@@ -24,7 +24,7 @@ class _Options(forms.Form):
 
 def _json(data: dict[str, Any], status: int = 200) -> JsonResponse:
     headers = {"Access-Control-Allow-Origin": "*"}
-    options = {"ensure_ascii": False, "check_circular": False}
+    options = {"ensure_ascii": False, "check_circular": False, "default": str}
     return JsonResponse(data, status=status, headers=headers, json_dumps_params=options)
 
 

@@ -99,4 +99,6 @@ def band(value: Band) -> str:
 
 
 def text(value: Text) -> str:
+    if value.en == value.cs:
+        return value.en
     return (value.cs or value.en) if is_czech() else (value.en or value.cs)

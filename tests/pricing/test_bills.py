@@ -171,7 +171,5 @@ def test_the_fast_bill_equals_the_one_in_exact_fractions(catalogue, query):
 def test_a_shelf_finds_the_same_bands_as_its_lists_do():
     ending, gapped = (band(0, "7.56", 1, 1),), (band(2, 5, 2, 2), band(9, None, 3, 3))
     shelf = Shelf([offer("A", bands=ending), offer("B", bands=gapped)])
-    for mwh in map(
-        Decimal, ["0", "1", "2", "2.01", "5", "5.01", "7.56", "7.57", "9", "9.01", "900"]
-    ):
+    for mwh in (Decimal(kwh) / 1000 for kwh in range(0, 10_000, 10)):
         assert bands_of(shelf, mwh) == [band_for(ending, mwh), band_for(gapped, mwh)]
