@@ -166,7 +166,7 @@ def test_a_daily_fee_and_prices_with_vat_are_converted(read):
         ),
         ("Rozpis záloh na plyn\nPředpokládaná spotřeba celkem 15 000 kWh", "schedule of advances"),
         ("Vodné\nSpotřeba 50 m3 60,00 Kč 3 000,00 Kč", "no gas consumption"),
-        ("1 2 3\n" * 1001, "too long"),
+        ("1 2 3\n" * 2000, "too long"),
     ],
     ids=["electricity", "price list", "advances", "water", "long"],
 )
@@ -187,3 +187,8 @@ def test_shuffled_and_cut_text_is_read_or_refused(read):
         except Refused as refusal:
             results.append(str(refusal))
     assert len(results) >= 150
+
+
+def test_an_endless_run_of_thousands_is_no_figure(read):
+    [site] = read(f"Spotřeba celkem 5 kWh\nStálá platba 1 měs. 5,00 Kč {'111 ' * 60}111,00 Kč")
+    assert site["consumption_kwh"] == "5"

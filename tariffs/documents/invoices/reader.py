@@ -27,8 +27,9 @@ from .sites import Part, parts_of
 from .totals import total_in
 
 LONGEST_TEXT = 150_000
-MOST_PRICED_ROWS = 1000
-MOST_SITES = 30
+_MOST_LINES = 8000
+_MOST_FIGURES = 5000
+_MOST_SITES = 30
 _ELECTRICITY = r"elektrin|elektrick|\b[vn]t\b|jistic|8591824|(?:vysok|nizk)\w+ tarif|\bpoze\b"
 _GAS = r"\bplyn(?:u|em)?\b|27zg|spalne|plynomer"
 
@@ -46,11 +47,13 @@ def text_of_file(content: bytes, password: str = "") -> str:
 
 def read_invoice(text: str, catalogue: Catalogue) -> list[Site]:
     """Raises Refused, with what the document is instead."""
-    rows = rows_of(text[:LONGEST_TEXT])
+    too_long = Refused(_("This is too long. Use only the pages about one connection."))
+    if len(text) > LONGEST_TEXT or len(text.splitlines()) > _MOST_LINES:
+        raise too_long
+    rows = rows_of(text)
     shared, parts = parts_of(rows)
-    priced = sum(len(row.figures) > 2 for row in rows)
-    if len(text) > LONGEST_TEXT or priced > MOST_PRICED_ROWS or len(parts) > MOST_SITES:
-        raise Refused(_("This is too long. Use only the pages about one connection."))
+    if sum(len(row.figures) for row in rows) > _MOST_FIGURES or len(parts) > _MOST_SITES:
+        raise too_long
     parts = [part for part in parts if not _is_electricity(part)]
     if not parts:
         raise Refused(_("This is an invoice for electricity. We compare only gas."))

@@ -15,6 +15,7 @@ from ..price_lists.labels import Label, labels_in
 
 LONGEST_ROW = 400
 _MOST_DOUBTFUL_SPACES = 6
+_MILLION = 10**6  # no figure on an invoice has a thousand of them
 
 EIC = re.compile(r"27 ?zg(?: ?[0-9a-z-]){12}")
 _FOOTER = re.compile(r"^(?:.{0,60}\s)?(?:strana|stranka|str\.|list):? ?\d+(?: ?(?:/|z|ze) ?\d+)?$")
@@ -24,7 +25,7 @@ _FIRST_DAY_WITHOUT_YEAR = re.compile(
 )
 _NUMBER = re.compile(
     r"(?<![\w.,/])(?P<sign>- ?(?<![\d)] - ))?"
-    r"(?P<digits>[1-9]\d{0,2}(?:\.\d{3})+,\d{1,7}|\d{1,9}(?:[.,]\d{1,7})?)"
+    r"(?P<digits>[1-9]\d{0,2}(?:\.\d{3}){1,2},\d{1,7}|\d{1,9}(?:[.,]\d{1,7})?)"
     r"(?![\d/_]|[.,]\d)(?:,-)?"
 )
 _MONEY = r"(?:kc|czk)\b"
@@ -143,7 +144,7 @@ class Row:
             apart = {n for n, joined in zip(doubtful, choice, strict=False) if not joined}
             figures: list[Figure] = []
             for n, piece in enumerate(pieces):
-                if n in doubtful and n not in apart:
+                if n in doubtful and n not in apart and abs(figures[-1].value) < _MILLION:
                     last = figures.pop()
                     value = (abs(last.value) * 1000 + piece.value).copy_sign(last.value)
                     piece = piece._replace(value=value, start=last.start)
