@@ -3,6 +3,7 @@
 Standard input is a line of JSON options and then the file. Standard output is JSON.
 """
 
+import gc
 import json
 import os
 import resource
@@ -67,6 +68,7 @@ def _cause(error: BaseException) -> str:
 
 
 def main() -> None:
+    gc.set_threshold(20_000)  # parsing makes many small objects
     options = json.loads(sys.stdin.buffer.readline())
     _limit(options)
     content = sys.stdin.buffer.read()

@@ -37,6 +37,7 @@ class EnglishCommand(BaseCommand):
     """Speaks the language of the docs, whatever the site's default is."""
 
     needs_setup = True
+    requires_system_checks: Any = []  # they would load every page's code for each command
 
     def execute(self, *args: Any, **options: Any) -> Any:
         for name in ("stdout", "stderr"):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import reportlab
 from PIL import Image
+from pypdfium2 import PdfDocument
 from reportlab.lib.pagesizes import A3, A4, landscape
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.utils import ImageReader
@@ -71,4 +72,12 @@ def scan_pdf(pages=1):
         canvas.drawImage(ImageReader(Image.effect_noise((60, 60), 50)), 0, 0, 500, 700)
         canvas.showPage()
     canvas.save()
+    return output.getvalue()
+
+
+def joined(files):
+    whole, output = PdfDocument.new(), BytesIO()
+    for content in files:
+        whole.import_pages(PdfDocument(content))
+    whole.save(output)
     return output.getvalue()

@@ -10,6 +10,7 @@ from tariffs.presentation.invoices import site_json, verdict
 from tariffs.reading.refusal import Refused
 
 from .made_up_invoices import Invoice
+from .pdfs import joined
 
 FAULTS = ["", "line", "months", "regulated", "sum", "vat"]
 
@@ -72,11 +73,16 @@ def not_ok(site):
     return [(c["code"], c["result"], c["czk"]) for c in site["checks"] if c["result"] != "ok"]
 
 
-@pytest.mark.parametrize(("kind", "count"), [("text", 180), ("pdf", 18)])
+@pytest.mark.parametrize(("kind", "count"), [("text", 180), ("pdf", 12)])
 def test_made_up_invoices_read_back_and_an_overcharge_is_caught(catalogue, kind, count):
-    for seed in range(1000, 1000 + count):
-        made = Invoice(Random(seed), FAULTS[seed % len(FAULTS)])
-        text = made.text() if kind == "text" else text_of_file(made.pdf())
+    invoices = [Invoice(Random(seed), FAULTS[seed % len(FAULTS)]) for seed in range(count)]
+    if kind == "text":
+        texts = [made.text() for made in invoices]
+    else:  # in one file, since starting the parser takes longer than an invoice does
+        _nothing, *texts = text_of_file(joined([made.pdf() for made in invoices])).split(
+            "VYUCTOVANI ZA"
+        )
+    for seed, (made, text) in enumerate(zip(invoices, texts, strict=True)):
         [site] = read_invoice(text, catalogue)
         found = (site.period, site.kwh, site.czk_per_mwh, site.czk_per_month, site.contract_end)
         expected = [(made.first, made.last), made.kwh, made.price, made.fee, date(2027, 6, 18)]

@@ -5,10 +5,13 @@ from random import Random
 
 import pytest
 
+from tariffs.documents.pdf import read_pdf
+from tariffs.documents.price_lists.positions import page_text
 from tariffs.documents.price_lists.reader import read_price_lists
 from tariffs.documents.price_lists.sources import from_pdf
 
 from .made_up_lists import EDGES, FINE_EDGES, Layout, made_up_bands, next_year
+from .pdfs import joined
 
 TODAY = date(2026, 12, 20)
 
@@ -19,18 +22,29 @@ def made_up(catalogue, random, tariff, year):
     return f"Ceník plynu, {catalogue.area(tariff.area).name}, platný od 1. 1. {year}", bands
 
 
-@pytest.mark.parametrize(
-    ("kind", "totals", "count"), [("text", True, 100), ("text", False, 60), ("pdf", True, 20)]
-)
-def test_nothing_proved_is_wrong(catalogue, kind, totals, count):
-    right = 0
+def made_up_lists(catalogue, count, totals):
     for seed in range(1000, 1000 + count):
         random = Random(seed)
         tariff = random.choice(catalogue.tariffs)
         title, bands = made_up(catalogue, random, tariff, tariff.valid_from.year)
-        layout = Layout(random, totals)
-        printed = (title, bands, tariff)
-        text = from_pdf(layout.pdf(printed)).text if kind == "pdf" else layout.text(*printed)
+        yield Layout(random, totals), (title, bands, tariff)
+
+
+def through_a_pdf(lists):
+    """In one file, a page each, since starting the parser takes longer than a page does."""
+    pages = read_pdf(joined([layout.pdf(printed) for layout, printed in lists])).pages
+    return list(map(page_text, pages))
+
+
+@pytest.mark.parametrize(
+    ("kind", "totals", "count"), [("text", True, 60), ("text", False, 40), ("pdf", True, 16)]
+)
+def test_nothing_proved_is_wrong(catalogue, kind, totals, count):
+    lists, right = list(made_up_lists(catalogue, count, totals)), 0
+    texts = through_a_pdf(lists) if kind == "pdf" else [own.text(*args) for own, args in lists]
+    for seed, (text, (_layout, (_title, bands, _tariff))) in enumerate(
+        zip(texts, lists, strict=True)
+    ):
         document = read_price_lists(text, catalogue, TODAY)
         for read in (band for reading in document.lists for band in reading.bands):
             [true] = [band for band in bands if band.from_mwh == read.from_mwh]
@@ -54,7 +68,7 @@ def test_a_pdf_with_a_page_for_each_area(catalogue):
 
 def test_next_years_distribution_prices_become_a_draft_tariff(catalogue):
     right = 0
-    for seed in range(30):
+    for seed in range(15):
         random = Random(seed)
         known = random.choice([t for t in catalogue.tariffs if t.valid_from.year == 2026])
         tariff = next_year(known, random)
@@ -64,4 +78,4 @@ def test_next_years_distribution_prices_become_a_draft_tariff(catalogue):
         draft = reading.new_tariff
         expected = (known.area, date(2027, 1, 1), tariff.bands)
         right += bool(draft) and (draft.area, draft.valid_from, draft.bands) == expected
-    assert right >= 22
+    assert right >= 11

@@ -10,6 +10,7 @@ from tariffs.management.base import EnglishCommand
 
 class Command(EnglishCommand):
     help = "Runs the production server on $PORT with $WEB_CONCURRENCY workers."
+    requires_system_checks = "__all__"
 
     def handle(self, *args: Any, **options: Any) -> None:
         if not staticfiles_storage.exists("staticfiles.json"):
