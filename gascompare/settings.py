@@ -1,6 +1,5 @@
 """Everything an operator may change comes from the environment; docs/operations.md lists it."""
 
-import gc
 from datetime import timedelta
 from pathlib import Path
 
@@ -9,8 +8,6 @@ import django_stubs_ext
 from . import environment as env
 
 django_stubs_ext.monkeypatch()
-# A ranking makes thousands of objects and no cycles, so Python's 700 would collect for nothing.
-gc.set_threshold(10_000, 3)
 
 # A wheel carries the top-level folders inside the package.
 _PACKAGE = Path(__file__).resolve().parent

@@ -51,6 +51,7 @@ def clock():
 def quick_reloads():
     """A worker collects garbage after each reload. Here that would walk all of pytest each time."""
     gc.freeze()
+    gc.set_threshold(20_000)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(cache, "_spare_the_collector", lambda: None)
         yield

@@ -73,7 +73,7 @@ def test_from_the_form_to_a_chart_and_a_shared_link(open_page, width):
     "asked", [ASKED, "area=ppd&consumption=1400+m3", "area=gasd&consumption=500&category=business"]
 )
 def test_the_page_is_short_on_a_phone(open_page, asked):
-    page = open_page(375)
+    page = open_page(375, charts=False)
     page.goto(f"/compare/?{asked}")
     answer, chart = (page.locator(name).bounding_box() for name in (".answer", ".chart"))
     assert answer["y"] + answer["height"] <= 667
@@ -96,7 +96,7 @@ def test_plotly_is_prefetched_while_the_form_is_filled_in(open_page, save_data):
 
 
 def test_deciding_by_keyboard_alone(open_page, width):
-    page = open_page(width)
+    page = open_page(width, charts=False)
 
     def tab_to(selector, key=None, text=None):
         for _step in range(150):
@@ -132,6 +132,7 @@ def test_deciding_by_keyboard_alone(open_page, width):
     for _tick in range(3):
         tab_to("[name=pick]", "Space")
     expect(page.locator("[name=pick][type=checkbox]").nth(3)).to_be_disabled()
+    page.context.unroute_all()  # charts from here on
     follow(".table-foot button")
     expect(page.locator(".cards li")).to_have_count(4)
     expect(page.locator(".barlayer .trace")).to_have_count(4)
