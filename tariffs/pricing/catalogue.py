@@ -9,6 +9,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from operator import attrgetter
+from threading import Lock
 from typing import Any, Protocol, TypeVar, cast
 
 from .prices import Area, PostcodeRange, PriceList, SpotAssumption, Supplier, Tariff, Tax
@@ -94,11 +95,13 @@ class Catalogue:
     def remembered(self, work: Callable[..., R], *arguments: Hashable, most: int = 32) -> R:
         """The result of a pure function of these prices. It is forgotten along with them."""
         if work not in self._remembering:
-            self._remembering[work] = lru_cache(most)(work)
-        return cast(R, self._remembering[work](*arguments))
+            self._remembering[work] = Lock(), lru_cache(most)(work)
+        lock, remembering = self._remembering[work]
+        with lock:  # or after an edit, every thread would do the same work
+            return cast(R, remembering(*arguments))
 
     @cached_property
-    def _remembering(self) -> dict[Callable[..., Any], Callable[..., Any]]:
+    def _remembering(self) -> dict[Callable[..., Any], tuple[Any, Callable[..., Any]]]:
         return {}
 
     @cached_property
