@@ -96,6 +96,8 @@ def standing(comparison: Comparison) -> str:
     sentences = [
         message % {"name": name, "total": formats.czk(current.bill.total), "rank": current.rank}
     ]
+    if comparison.hidden_offers:
+        sentences.append(_("Your filters apply."))
     if "expired" in comparison.reasons(item):
         ended = _("That list ended on %(date)s, so check that you still pay its prices.")
         sentences.append(ended % {"date": formats.day(item.valid_to)})

@@ -61,12 +61,16 @@ def settle_area(candidates: list[Area], chosen: str) -> str:
 
 
 def supplier_named(catalogue: Catalogue, text: str) -> str:
-    """By its whole name, or by first words that no other supplier's name starts with."""
+    """By its name or legal name, or by first words that no other supplier's name starts with."""
     typed = tidy(text)
     if not typed:
         return ""
     names, start = catalogue.suppliers, folded(typed) + " "
     found = [name for name in names if name.casefold() == typed.casefold()]
+    details = catalogue.supplier_details
+    found = found or [
+        n for n in names if n in details and folded(details[n].legal_name) == folded(typed)
+    ]
     found = found or [name for name in names if f"{folded(name)} ".startswith(start)]
     if not found:
         raise ValidationError(_("We have no price list from this supplier."))

@@ -169,3 +169,14 @@ def test_a_limit_shortens_the_groups_and_changes_nothing_else(api):
     assert cut == whole | {name: whole[name][:2] for name in groups}
     assert cut["counts"] == {name: len(whole[name]) for name in groups}
     assert list(api(400, limit="0")["errors"]) == ["limit"]
+
+
+@pytest.mark.parametrize("area", ["gasnet", "gasd", "ppd"])
+def test_the_year_ahead_has_leaders_in_every_area(api, client, area):
+    asked = {"area": area, "consumption": "15000", "horizon": "12m"}
+    assert api(**asked)["what_if"]["cheapest_intervals"][0]["from_mwh"] == "0"
+    assert client.get("/compare/what-if/", asked).status_code == 200
+
+
+def test_a_supplier_is_found_by_its_legal_name(api):
+    assert api(current_supplier="ČEZ Prodej, a.s.")["current_supplier"] == "ČEZ Prodej"

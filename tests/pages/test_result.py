@@ -295,3 +295,9 @@ def test_the_method_page_names_its_operator_and_sources(client, settings):
     text = text_of(client.get("/en/about/"))
     for words in ("run by Example Ltd", "errors@example.com", "ERÚ", "GeoNames (CC BY 4.0)"):
         assert words in text
+
+
+def test_staying_says_when_filters_hide_offers(client, shipped):
+    asked = "area=gasnet&consumption=15000&current_price=1100&current_monthly=135&no_commitment=1"
+    answer = text_of(client.get(f"/en/compare/?{asked}")).partition("Stay with what you have")[2]
+    assert "rank 1. Your filters apply." in answer

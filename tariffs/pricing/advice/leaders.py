@@ -14,7 +14,8 @@ from .market import for_anyone
 
 def leaders(comparison: Comparison, *, sound_only: bool) -> list[Interval]:
     basis, judge = comparison.basis, comparison.judge
-    shared = for_anyone(basis).at(max(SMALL_BUSINESS_MAX_MWH, basis.mwh))
+    # Only a consumption beyond the usual range matters: it lengthens the range.
+    shared = for_anyone(basis).at(basis.mwh if basis.mwh > SMALL_BUSINESS_MAX_MWH else Decimal(0))
     judged_by = (judge.current_supplier, judge.market_is_stale) if sound_only else None
     return basis.catalogue.remembered(_leaders, shared, basis.query.filters, judged_by, most=128)
 
