@@ -98,7 +98,9 @@ def band(value: Band) -> str:
     return edges(value.from_mwh, value.to_mwh)
 
 
-def text(value: Text) -> str:
+def text(value: Text | None) -> str:
+    if not value:  # a template gives None for what is missing
+        return ""
     if value.en == value.cs:
         return value.en
     return (value.cs or value.en) if is_czech() else (value.en or value.cs)

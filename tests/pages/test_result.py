@@ -301,3 +301,8 @@ def test_staying_says_when_filters_hide_offers(client, shipped):
     asked = "area=gasnet&consumption=15000&current_price=1100&current_monthly=135&no_commitment=1"
     answer = text_of(client.get(f"/en/compare/?{asked}")).partition("Stay with what you have")[2]
     assert "rank 1. Your filters apply." in answer
+
+
+def test_what_if_opens_on_a_date_with_no_spot_price(client, shipped):
+    page = client.get("/en/compare/what-if/?area=gasnet&consumption=15000&date=2015-03-01")
+    assert "What if" in text_of(page)
