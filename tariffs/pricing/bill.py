@@ -42,7 +42,7 @@ class Bill(NamedTuple):
         return {
             "gas": self.supply_energy - self.discount,
             "supplier_fees": self.supply_monthly + self.supply_capacity,
-            "regulated": sum(self[3:7], NOTHING),  # REGULATED_LINES
+            "regulated": sum((getattr(self, line) for line in REGULATED_LINES), NOTHING),
             "taxes": self.gas_tax + self.vat,
         }
 

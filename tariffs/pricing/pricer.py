@@ -28,23 +28,25 @@ def bill_or_none(pricer: Pricer, price_list: PriceList) -> Bill | None:
     return None if isinstance(bill, str) else bill
 
 
-def totals_on(basis: Basis, price_lists: list[PriceList]) -> list[Decimal | None]:
-    """Each list's total, or None wherever it can't be priced."""
+def _totals(pricer: Pricer, price_lists: list[PriceList]) -> list[Decimal | None]:
     try:
-        bills = pricer_for(basis).bills(price_lists)
+        bills = pricer.bills(price_lists)
     except CannotPrice:
         return [None] * len(price_lists)
     return [None if isinstance(bill, str) else bill.total for bill in bills]
 
 
-def totals_by_id(pricer: Pricer, price_lists: list[PriceList]) -> dict[str, Decimal | None]:
-    """As `bill_or_none` for each, but in one pass."""
+def totals_on(basis: Basis, price_lists: list[PriceList]) -> list[Decimal | None]:
+    """Each list's total, or None wherever it can't be priced."""
     try:
-        bills = pricer.bills(price_lists)
+        return _totals(pricer_for(basis), price_lists)
     except CannotPrice:
-        return dict.fromkeys(item.id for item in price_lists)
-    pairs = zip(price_lists, bills, strict=True)
-    return {item.id: None if isinstance(bill, str) else bill.total for item, bill in pairs}
+        return [None] * len(price_lists)
+
+
+def totals_by_id(pricer: Pricer, price_lists: list[PriceList]) -> dict[str, Decimal | None]:
+    ids = (item.id for item in price_lists)
+    return dict(zip(ids, _totals(pricer, price_lists), strict=True))
 
 
 def cost_line(pricer: Pricer, price_list: PriceList) -> Line | None:

@@ -15,11 +15,7 @@ from .invoice import invoice as invoice
 @require_safe
 def about(request: HttpRequest) -> HttpResponse:
     catalogue, today = recent_catalogue(), timezone.localdate()
-    in_force = [
-        item
-        for item in catalogue.price_lists
-        if item.valid_from <= today <= (item.valid_to or today)
-    ]
+    in_force = catalogue.in_force(today)
     checks = [item.checked_on for item in in_force]
     context = {
         "operator": settings.OPERATOR,

@@ -7,14 +7,14 @@ from itertools import combinations
 from .charges import PAYMENT
 from .products import TOLERANCE
 from .readings import Total
-from .rows import Row
+from .rows import Figure, Row
 
 _VAT_SHARES = (Decimal("0.08"), Decimal("0.35"))
 _VAT_ROW = r"^(?:z toho |castka |vyse |celkem )?(?:dph|dan z pridane)"
 
 
-def _amounts(row: Row) -> list[Decimal]:
-    return [f.value for f in row.figures if f.unit in ("", "czk") and f.places == 2]
+def _amounts(figures: list[Figure]) -> list[Decimal]:
+    return [f.value for f in figures if f.unit in ("", "czk") and f.places == 2]
 
 
 def _is_vat(net: Decimal, vat: Decimal) -> bool:
@@ -23,7 +23,7 @@ def _is_vat(net: Decimal, vat: Decimal) -> bool:
 
 def _in_a_row(row: Row) -> Iterator[Total]:
     for figures in row.readings():
-        amounts = [f.value for f in figures if f.unit in ("", "czk") and f.places == 2]
+        amounts = _amounts(figures)
         for net, vat, gross in combinations(amounts[-5:], 3):
             says_rate = "percent" in row.units and len(amounts) == 3 and gross > net
             if _is_vat(net, vat) and (abs(net + vat - gross) < 1 or says_rate):
@@ -32,9 +32,11 @@ def _in_a_row(row: Row) -> Iterator[Total]:
 
 
 def _in_a_column(above: Row, row: Row, below: list[Row]) -> Iterator[Total]:
-    nets, vats = _amounts(above), _amounts(row)
+    nets, vats = _amounts(above.figures), _amounts(row.figures)
     if row.says(_VAT_ROW) and nets and len(vats) == 1 and _is_vat(nets[-1], vats[0]):
-        grosses = [amount for other in below for amount in _amounts(other) if amount > nets[-1]]
+        grosses = [
+            amount for other in below for amount in _amounts(other.figures) if amount > nets[-1]
+        ]
         yield Total(nets[-1], vats[0], grosses[0] if grosses else None)
 
 

@@ -13,8 +13,8 @@ INDEX, RATE, TDD = "index_eur_per_mwh", "czk_per_eur", "tdd"
 Daily = dict[date, Decimal]
 
 
-def last_stored(series: str, until: date = date.max) -> date | None:
-    return max(stored_days(series, date.min, until), default=None)
+def last_stored(series: str) -> date | None:
+    return max(stored_days(series, date.min, date.max), default=None)
 
 
 def stored_days(series: str, first: date, last: date) -> set[date]:
