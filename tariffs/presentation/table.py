@@ -1,6 +1,7 @@
 """The ranking as a sortable, paged table."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +15,7 @@ from django_tables2.data import TableListData
 
 from tariffs.pricing.catalogue import name_order
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.prices import BUSINESS, PriceList
+from tariffs.pricing.prices import BUSINESS
 from tariffs.pricing.ranking import Row
 from tariffs.request.links import Links
 from tariffs.wording import formats
@@ -23,8 +24,6 @@ from . import savings
 from .tags import GOOD, PLAIN, Tag, tags
 
 ROWS_A_PAGE = 15
-_WITHOUT_VAT = _("%(amount)s without VAT")
-_A_MONTH = _("%(amount)s/mo.")
 
 SORT_KEYS: dict[str, Callable[[Row], Any]] = {
     "offer": lambda row: name_order(row.price_list),
@@ -51,24 +50,66 @@ class RankedRows(TableListData):
 
 
 class Column(tables.Column):
-    """It gives a heading and an order. `result/rows.html` lays out the cells, a row at a time."""
+    """A sum in whole crowns."""
+
+    def render(self, value: Decimal) -> str:
+        return formats.crowns(value)
+
+
+def _offer(record: Row, table: "RankingTable") -> dict[str, Any]:
+    return {"item": record.price_list, "url": table.links.bill(record.price_list)}
+
+
+def _terms(record: Row, table: "RankingTable") -> dict[str, Any]:
+    comparison, item = table.comparison, record.price_list
+    found, best = tags(comparison, item), comparison.advice.best
+    if best and best.price_list is item and not comparison.should_stay:
+        found.insert(0, Tag("best", f"{GOOD} strong", str(_("We recommend"))))
+    if comparison.current and comparison.current.price_list.id == item.id:
+        found.insert(0, Tag("current", f"{PLAIN} strong", str(_("Your product"))))
+    return {"tags": found, "note": formats.text(item.note_at(comparison.basis.mwh))}
+
+
+def _saving(record: Row, table: "RankingTable") -> dict[str, Any]:
+    priced = (table.comparison, record.price_list, record.bill)
+    return {"saving": savings.saving(*priced, formats.crowns), "payback": savings.payback(*priced)}
+
+
+def _pick(record: Row, table: "RankingTable") -> dict[str, Any]:
+    item = record.price_list
+    return {"item": item, "ticked": item.id in table.comparison.query.picks}
+
+
+def _cell(heading: Any, name: str, context: Any, **options: Any) -> Any:
+    template = f"result/cells/{name}.html"
+    return tables.TemplateColumn(
+        template_name=template, extra_context=context, verbose_name=heading, **options
+    )
+
+
+def _row_class(record: Row, table: "RankingTable") -> str | None:
+    comparison, item = table.comparison, record.price_list
+    if comparison.reasons(item):
+        return "unavailable"
+    return "doubtful" if item.caveats or comparison.judge.is_not_for_you(item) else None
 
 
 class RankingTable(tables.Table):
-    rank = Column(_("Rank"))
-    offer = Column(_("Supplier and product"))
-    terms = Column(_("Keep in mind"))
-    saving = Column(_("Against your current price"))
+    rank = tables.Column(_("Rank"))
+    offer = _cell(_("Supplier and product"), "offer", _offer)
+    terms = _cell(_("Keep in mind"), "terms", _terms)
+    saving = _cell(_("Against your current price"), "saving", _saving)
     net = Column(_("A year without VAT"), accessor="bill__net")
     monthly = Column(_("Monthly advance"), accessor="bill__monthly")
     total = Column(_("A year with VAT"), accessor="bill__total")
-    pick = Column(_("Side by side"), orderable=False)
+    pick = _cell(_("Side by side"), "pick", _pick, orderable=False)
     # Shared links sort by these.
-    difference = Column(visible=False)
-    caveats = Column(visible=False)
+    difference = tables.Column(visible=False)
+    caveats = tables.Column(visible=False)
 
     class Meta:
         template_name = "result/table.html"
+        row_attrs = {"class": _row_class}
 
     def __init__(
         self, rows: Sequence[Row], comparison: Comparison, links: Links, asked: QueryDict, name: str
@@ -86,39 +127,14 @@ class RankingTable(tables.Table):
         self.paginator = Paginator(self.rows, ROWS_A_PAGE)
         self.page = self.paginator.get_page(asked.get(self.prefixed_page_field))
 
-    def lines(self, rows: Sequence[Row] | None = None) -> list[dict[str, Any]]:
-        return [self._line(row) for row in (self.shown if rows is None else rows)]
+    def render_rank(self, value: int) -> str:
+        return f"{value}."
 
-    def _line(self, row: Row) -> dict[str, Any]:
-        comparison, (rank, item, bill) = self.comparison, row
-        is_doubtful = item.caveats or comparison.judge.is_not_for_you(item)
-        return {
-            "class": "unavailable"
-            if comparison.reasons(item)
-            else "doubtful"
-            if is_doubtful
-            else "",
-            "rank": str(rank),
-            "item": item,
-            "url": self.links.bill(item),
-            "tags": self._tags(item),
-            "note": formats.text(item.note_at(comparison.basis.mwh)),
-            "saving": savings.saving(comparison, item, bill, formats.crowns),
-            "payback": savings.payback(comparison, item, bill),
-            "net": _WITHOUT_VAT % {"amount": formats.crowns(bill.net)} if self.shows_net else "",
-            "monthly": _A_MONTH % {"amount": formats.crowns(bill.monthly)},
-            "total": formats.crowns(bill.total),
-            "ticked": item.id in comparison.query.picks,
-        }
+    def render_net(self, value: Decimal) -> str:
+        return _("%(amount)s without VAT") % {"amount": formats.crowns(value)}
 
-    def _tags(self, item: PriceList) -> list[Tag]:
-        comparison = self.comparison
-        found, best = tags(comparison, item), comparison.advice.best
-        if best and best.price_list is item and not comparison.should_stay:
-            found.insert(0, Tag("best", f"{GOOD} strong", str(_("We recommend"))))
-        if comparison.current and comparison.current.price_list.id == item.id:
-            found.insert(0, Tag("current", f"{PLAIN} strong", str(_("Your product"))))
-        return found
+    def render_monthly(self, value: Decimal) -> str:
+        return _("%(amount)s/mo.") % {"amount": formats.crowns(value)}
 
     def _link(self, sort: str, page: int | None = None) -> str:
         changes = {self.prefixed_order_by_field: sort, self.prefixed_page_field: page}
@@ -156,4 +172,4 @@ class RankingTable(tables.Table):
         return [bound.record for bound in self.paginated_rows]
 
     def body(self) -> SafeString:
-        return render_to_string("result/rows.html", {"table": self, "lines": self.lines()})
+        return render_to_string("result/rows.html", {"rows": self.paginated_rows})
