@@ -7,9 +7,10 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 from io import BytesIO, StringIO
-from typing import Any
+from itertools import zip_longest
 
 from django.http import HttpResponse
+from rustpy_xlsxwriter import Format, write_worksheet
 
 Cell = str | int | Decimal | date | None
 Rows = Iterable[Sequence[Cell]]
@@ -18,6 +19,7 @@ CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 _HALER = Decimal("0.01")
+_LONGEST_TEXT = 32_767  # in one Excel cell
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -64,40 +66,49 @@ def _csv(rows: Rows, delimiter: str, decimal_mark: str, line_end: str) -> str:
 
 
 def xlsx(rows: Rows, title: str) -> bytes:
-    """The first row is the heading."""
-    # Imported late: most workers never write a workbook, and it costs memory.
-    from xlsxwriter import Workbook
-
+    """The first row is the heading. Each column holds one kind of value."""
+    headings, *body = list(rows) or [[]]
+    # The writer takes the headings from the first record, so an empty table gets a blank one.
+    columns = list(zip_longest(*(body or [[None] * len(headings)])))
+    as_text = cache(_as_text)  # most texts repeat in every row
+    values = [[as_text(cell) if isinstance(cell, str) else cell for cell in own] for own in columns]
+    keys = _distinct(as_text(str(heading)) for heading in headings)
     output = BytesIO()
-    with Workbook(output, {"in_memory": True}) as book:
-        sheet = book.add_worksheet(title or None)
-        heading = book.add_format({"bold": True, "text_wrap": True})
-        day = book.add_format({"num_format": r"d\.\ m\.\ yyyy"})
-        money = book.add_format({"num_format": "#,##0.00"})
-        # Excel would take a leading "=" for a formula once someone edits the cell.
-        quoted = book.add_format({"quote_prefix": True})
-
-        @cache  # most texts repeat in every row
-        def as_text(text: str) -> tuple[str, Any]:
-            text = _NOT_IN_XML.sub("", text)
-            # XlsxWriter would take it for its own rich text, and write it as XML.
-            text += " " * (text.startswith("<r>") and text.endswith("</r>"))
-            return text, quoted if _FORMULA.match(text) else None
-
-        sheet.freeze_panes(1, 0)
-        for number, row in enumerate(rows):
-            if number == 0:
-                sheet.set_column(0, len(row) - 1, 22)
-                sheet.set_row(0, None, heading)
-            for column, value in enumerate(row):
-                if isinstance(value, Decimal):
-                    style = money if value.same_quantum(_HALER) else None
-                    sheet.write_number(number, column, float(value), style)
-                elif isinstance(value, str):
-                    if value:
-                        sheet.write_string(number, column, *as_text(value))
-                elif isinstance(value, date):
-                    sheet.write_datetime(number, column, value, day)
-                elif value is not None:
-                    sheet.write_number(number, column, value)
+    write_worksheet(
+        (dict(zip_longest(keys, row)) for row in zip(*values, strict=True)),
+        output,
+        title or None,
+        freeze_row=1,
+        column_width=22,
+        column_formats=list(map(_style, columns)),
+        header_format=Format().set_bold().set_text_wrap(),
+        dedupe_strings=True,
+    )
     return output.getvalue()
+
+
+def _as_text(text: str) -> str:
+    text = _NOT_IN_XML.sub("", text)[: _LONGEST_TEXT - 1]
+    # The writer would take it for its own rich text, and write it as XML.
+    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
+
+
+def _distinct(headings: Iterable[str]) -> list[str]:
+    found: list[str] = []
+    for heading in headings:
+        while heading in found:
+            heading += " "
+        found.append(heading)
+    return found
+
+
+def _style(column: Sequence[Cell]) -> Format:
+    cells = [cell for cell in column if cell is not None and cell != ""]
+    if cells and all(isinstance(cell, date) for cell in cells):
+        return Format().set_num_format(r"d\.\ m\.\ yyyy")
+    if cells and all(isinstance(cell, Decimal) and cell.same_quantum(_HALER) for cell in cells):
+        return Format().set_num_format("#,##0.00")
+    if any(isinstance(cell, str) and _FORMULA.match(cell) for cell in cells):
+        # Excel would take a leading "=" for a formula once someone edits the cell.
+        return Format().set_quote_prefix()
+    return Format()

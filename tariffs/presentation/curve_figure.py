@@ -1,8 +1,10 @@
 """The cost curves as one Plotly figure: the cost above, and the difference from the first below."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cached_property
 from textwrap import wrap
 from typing import Any, NamedTuple
 
@@ -103,13 +105,9 @@ class CurveFigure:
         return [{"type": "scatter", **outline, **style}]
 
     def _range(self, series: list[Values], since: Decimal = Decimal(0)) -> list[float]:
-        values = [
-            float(value)
-            for row in series
-            for point, value in zip(self.curves.points, row, strict=True)
-            if value is not None and point >= since
-        ]
-        low, high = min(values, default=0), max(values, default=0)
+        first = bisect_left(self.curves.points, since)
+        values = [value for row in series for value in row[first:] if value is not None]
+        low, high = float(min(values, default=0)), float(max(values, default=0))
         pad = (high - low) * 0.08 or 1
         return [low - pad, high + pad]
 
@@ -123,7 +121,7 @@ class CurveFigure:
             upper = self._range([c.totals for c in self.on_scale] + self.band)
         lower = self._range([c.differences for c in self.on_scale] + self.band_differences)
         ticks = sorted({*self.curves.edges, end})
-        base = " ".join(self._names()[0])
+        base = " ".join(self._names[0])
         you = {"x": float(mwh), "y": 1, "yref": "paper", "yshift": 26, "text": _("You")}
         mark = {"x0": float(mwh), "x1": float(mwh), "y0": 0, "y1": 1.04, "yref": "paper"}
         annotations = [
@@ -150,6 +148,7 @@ class CurveFigure:
             annotations=[{"showarrow": False, **annotation} for annotation in annotations],
         )
 
+    @cached_property
     def _names(self) -> list[list[str]]:
         """Short enough for a phone's margin: the supplier, unless it has several curves."""
         items = [curve.price_list for curve in self.curves.curves]
@@ -171,7 +170,7 @@ class CurveFigure:
             for low, high in zip(*self.band_differences, strict=True)
         ]
         series = [*(curve.differences for curve in self.curves.curves), middle]
-        names = [*self._names(), wrap(_("middle half of the offers"), _LABEL_LETTERS)]
+        names = [*self._names, wrap(_("middle half of the offers"), _LABEL_LETTERS)]
         colours = [*(stroke.colour for stroke in self.strokes), _BAND_INK]
         labels = []
         for values, lines, colour in zip(series, names, colours, strict=True):

@@ -19,4 +19,6 @@ class RowWriter:
 
     def html(self, rows: list[Row], first: Row) -> SafeString:
         table = RankingTable(rows, self.comparison, self.links, QueryDict(), "offers")
-        return render_to_string("result/rows.html", {"rows": table.rows})
+        return render_to_string(
+            "result/rows.html", {"table": table, "lines": table.lines(table.rows)}
+        )

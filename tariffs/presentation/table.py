@@ -1,6 +1,6 @@
 """The ranking as a sortable, paged table."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -10,8 +10,10 @@ from django.core.paginator import Paginator
 from django.http import QueryDict
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_tables2.data import TableListData
+from django_tables2.rows import BoundRow
 
 from tariffs.pricing.catalogue import name_order
 from tariffs.pricing.comparison import Comparison
@@ -52,64 +54,49 @@ class RankedRows(TableListData):
 class Column(tables.Column):
     """A sum in whole crowns."""
 
-    def render(self, value: Decimal) -> str:
-        return formats.crowns(value)
+    render = staticmethod(formats.crowns)
 
 
-def _offer(record: Row, table: "RankingTable") -> dict[str, Any]:
-    return {"item": record.price_list, "url": table.links.bill(record.price_list)}
-
-
-def _terms(record: Row, table: "RankingTable") -> dict[str, Any]:
-    comparison, item = table.comparison, record.price_list
-    found, best = tags(comparison, item), comparison.advice.best
+def _about(comparison: Comparison, links: Links, row: Row) -> dict[str, Any]:
+    item, best = row.price_list, comparison.advice.best
+    found = tags(comparison, item)
     if best and best.price_list is item and not comparison.should_stay:
         found.insert(0, Tag("best", f"{GOOD} strong", str(_("We recommend"))))
     if comparison.current and comparison.current.price_list.id == item.id:
         found.insert(0, Tag("current", f"{PLAIN} strong", str(_("Your product"))))
-    return {"tags": found, "note": formats.text(item.note_at(comparison.basis.mwh))}
-
-
-def _saving(record: Row, table: "RankingTable") -> dict[str, Any]:
-    priced = (table.comparison, record.price_list, record.bill)
-    return {"saving": savings.saving(*priced, formats.crowns), "payback": savings.payback(*priced)}
-
-
-def _pick(record: Row, table: "RankingTable") -> dict[str, Any]:
-    item = record.price_list
-    return {"item": item, "ticked": item.id in table.comparison.query.picks}
-
-
-def _cell(heading: Any, name: str, context: Any, **options: Any) -> Any:
-    template = f"result/cells/{name}.html"
-    return tables.TemplateColumn(
-        template_name=template, extra_context=context, verbose_name=heading, **options
-    )
-
-
-def _row_class(record: Row, table: "RankingTable") -> str | None:
-    comparison, item = table.comparison, record.price_list
-    if comparison.reasons(item):
-        return "unavailable"
-    return "doubtful" if item.caveats or comparison.judge.is_not_for_you(item) else None
+    is_doubtful = item.caveats or comparison.judge.is_not_for_you(item)
+    return {
+        "class": "unavailable" if comparison.reasons(item) else "doubtful" if is_doubtful else "",
+        "id": item.id,
+        "name": item.name,
+        "supplier": item.supplier,
+        "product": item.product,
+        "url": links.bill(item),
+        "tags": found,
+        "note": formats.text(item.note_at(comparison.basis.mwh)),
+        "saving": savings.saving(comparison, item, row.bill, formats.crowns),
+        "payback": savings.payback(comparison, item, row.bill),
+        "ticked": item.id in comparison.query.picks,
+    }
 
 
 class RankingTable(tables.Table):
+    """Columns render the figures, and `result/rows.html` the cells that hold markup."""
+
     rank = tables.Column(_("Rank"))
-    offer = _cell(_("Supplier and product"), "offer", _offer)
-    terms = _cell(_("Keep in mind"), "terms", _terms)
-    saving = _cell(_("Against your current price"), "saving", _saving)
+    offer = tables.Column(_("Supplier and product"))
+    terms = tables.Column(_("Keep in mind"))
+    saving = tables.Column(_("Against your current price"))
     net = Column(_("A year without VAT"), accessor="bill__net")
     monthly = Column(_("Monthly advance"), accessor="bill__monthly")
     total = Column(_("A year with VAT"), accessor="bill__total")
-    pick = _cell(_("Side by side"), "pick", _pick, orderable=False)
+    pick = tables.Column(_("Side by side"), orderable=False)
     # Shared links sort by these.
     difference = tables.Column(visible=False)
     caveats = tables.Column(visible=False)
 
     class Meta:
         template_name = "result/table.html"
-        row_attrs = {"class": _row_class}
 
     def __init__(
         self, rows: Sequence[Row], comparison: Comparison, links: Links, asked: QueryDict, name: str
@@ -127,14 +114,23 @@ class RankingTable(tables.Table):
         self.paginator = Paginator(self.rows, ROWS_A_PAGE)
         self.page = self.paginator.get_page(asked.get(self.prefixed_page_field))
 
-    def render_rank(self, value: int) -> str:
+    @staticmethod
+    def render_rank(value: int) -> str:
         return f"{value}."
 
-    def render_net(self, value: Decimal) -> str:
-        return _("%(amount)s without VAT") % {"amount": formats.crowns(value)}
+    @staticmethod
+    def render_net(value: Decimal) -> str:
+        return gettext("%(amount)s without VAT") % {"amount": formats.crowns(value)}
 
-    def render_monthly(self, value: Decimal) -> str:
-        return _("%(amount)s/mo.") % {"amount": formats.crowns(value)}
+    @staticmethod
+    def render_monthly(value: Decimal) -> str:
+        return gettext("%(amount)s/mo.") % {"amount": formats.crowns(value)}
+
+    def lines(self, rows: Iterable[BoundRow] | None = None) -> list[dict[str, Any]]:
+        return [
+            {"cells": row.cells, **_about(self.comparison, self.links, row.record)}
+            for row in rows or self.paginated_rows
+        ]
 
     def _link(self, sort: str, page: int | None = None) -> str:
         changes = {self.prefixed_order_by_field: sort, self.prefixed_page_field: page}
@@ -172,4 +168,4 @@ class RankingTable(tables.Table):
         return [bound.record for bound in self.paginated_rows]
 
     def body(self) -> SafeString:
-        return render_to_string("result/rows.html", {"rows": self.paginated_rows})
+        return render_to_string("result/rows.html", {"table": self, "lines": self.lines()})

@@ -82,6 +82,11 @@ def _texts(value: Any) -> list[str]:
     return ["1" if value is True else str(value)]
 
 
+def _encode_each(values: dict[str, Any]) -> dict[str, str]:
+    texts = {name: _texts(value) for name, value in values.items()}
+    return {name: urlencode({name: own}, doseq=True) if own else "" for name, own in texts.items()}
+
+
 class Links:
     """Links between the pages of one comparison. They hold the date only if the visitor gave it."""
 
@@ -93,11 +98,15 @@ class Links:
         return as_pairs({name: value for name, value in self.values.items() if name not in without})
 
     def query_string(self, **changes: Any) -> str:
-        return urlencode(as_pairs(self.values | changes)) if changes else self._unchanged
+        return "&".join(filter(None, (self._encoded | _encode_each(changes)).values()))
+
+    @cached_property
+    def _encoded(self) -> dict[str, str]:
+        return _encode_each(self.values)
 
     @cached_property
     def _unchanged(self) -> str:
-        return urlencode(self.pairs())
+        return self.query_string()
 
     @cached_property
     def _ranking_path(self) -> str:

@@ -1,10 +1,10 @@
 """The formats of `presentation`, and a few bits of markup too repetitive for template loops."""
 
-import json
 from collections.abc import Iterable
 from decimal import Decimal
 from html import escape
 
+import orjson
 from django import template
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
@@ -48,8 +48,8 @@ def hidden_inputs(pairs: Iterable[tuple[str, str]]) -> SafeString:
 
 @register.filter
 def figure_script(spec: object, element_id: str) -> SafeString:
-    """As `json_script`, whose way of escaping takes longer than drawing up the whole figure."""
-    text = json.dumps(spec, separators=(",", ":")).replace("<", r"\u003c")
+    """As `json_script`, which takes longer than drawing up the whole figure."""
+    text = orjson.dumps(spec).decode().replace("<", r"\u003c")
     return format_html(
         '<script id="{}" type="application/json">{}</script>', element_id, mark_safe(text)
     )

@@ -1,7 +1,8 @@
 from typing import Any
 
+import orjson
 from django import forms
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.debug import sensitive_post_parameters, sensitive_variables
@@ -22,15 +23,16 @@ class _Options(forms.Form):
     limit = forms.IntegerField(required=False, min_value=1, max_value=10**6)
 
 
-def _json(data: dict[str, Any], status: int = 200) -> JsonResponse:
+def _json(data: dict[str, Any], status: int = 200) -> HttpResponse:
     headers = {"Access-Control-Allow-Origin": "*"}
-    options = {"ensure_ascii": False, "check_circular": False, "default": str}
-    return JsonResponse(data, status=status, headers=headers, json_dumps_params=options)
+    return HttpResponse(
+        orjson.dumps(data, default=str), "application/json", status, headers=headers
+    )
 
 
 @csrf_exempt  # so that a POST is told 405, not 403
 @require_safe
-def compare(request: HttpRequest) -> JsonResponse:
+def compare(request: HttpRequest) -> HttpResponse:
     form = query_form(request.GET)
     comparison, options = answer(form), _Options(request.GET)
     if comparison is None or options.errors:
@@ -44,7 +46,7 @@ def compare(request: HttpRequest) -> JsonResponse:
 @sensitive_post_parameters()
 @sensitive_variables()
 @require_POST
-def invoice(request: HttpRequest) -> JsonResponse:
+def invoice(request: HttpRequest) -> HttpResponse:
     upload = Upload(request)
     try:
         sites = upload.sites(recent_catalogue())
@@ -56,5 +58,5 @@ def invoice(request: HttpRequest) -> JsonResponse:
 
 
 @require_safe
-def openapi(request: HttpRequest) -> JsonResponse:
+def openapi(request: HttpRequest) -> HttpResponse:
     return _json(description())

@@ -108,12 +108,14 @@ def _headline(page: Answered) -> dict[str, Any]:
 
 def _chart(page: Answered, shown: list[Row]) -> dict[str, Any]:
     drawn = charts.drawn_lists(page.comparison)
-    others = [row.price_list for row in shown if row.price_list not in drawn]
+    others = {
+        row.price_list.id: row.price_list.name for row in shown if row.price_list not in drawn
+    }
     return {
         **page.chart_links(),
         "chart": charts.ranking_chart(page.comparison),
         "drawn": drawn,
-        "undrawn": others,
+        "undrawn": others.items(),
         "most_curves": charts.MOST_CURVES,
         "curve_carried": page.links.pairs(without=["curve"]),
     }

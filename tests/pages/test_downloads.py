@@ -1,12 +1,13 @@
 import csv
 from datetime import datetime
+from decimal import Decimal
 from io import BytesIO, StringIO
 
 import pytest
 from openpyxl import load_workbook
 
 from tariffs.spreadsheets import xlsx
-from tests.builders import offer, stored
+from tests.builders import TODAY, offer, stored
 
 pytestmark = pytest.mark.usefixtures("shipped")
 RESULT = "/en/compare/?area=gasnet&consumption=15000"
@@ -76,3 +77,17 @@ def test_text_that_looks_like_the_writers_own_markup_stays_text():
     text = "<r><t>a</r>"
     sheet = load_workbook(BytesIO(xlsx([["name"], [text]], "Sheet"))).active
     assert sheet["A2"].value.strip() == text
+
+
+def test_a_workbook_keeps_each_columns_kind():
+    rows = [["sum", "day", "name", "name"], [None, None, "a"], [Decimal("1.50"), TODAY, "=b", 2]]
+    headings, _blank, cells = load_workbook(BytesIO(xlsx(rows, "Sheet"))).active
+    assert [cell.value.strip() for cell in headings] == rows[0]
+    assert [cell.value for cell in cells] == [1.5, datetime(2026, 12, 20), "=b", 2]
+    assert cells[0].number_format == "#,##0.00"
+    assert cells[2].quotePrefix
+
+
+def test_a_workbook_without_rows_keeps_its_headings():
+    sheet = load_workbook(BytesIO(xlsx([["one", "two"]], "Sheet"))).active
+    assert list(sheet.values) == [("one", "two")]
