@@ -5,15 +5,16 @@ import subprocess
 import sys
 import time
 from argparse import ArgumentParser
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from tariffs.spreadsheets import csv_text, xlsx
 
 from . import history, load
-from .catalogues import BANDS_A_LIST, DAY, LISTS_A_WEEK, ended_files, offer_rows
+from .catalogues import BANDS_A_LIST, DAY, LISTS_A_WEEK, ended_files, next_tariff, offer_rows
 from .installation import ROOT, Installation
 
 TARGET_RATIOS = {500: 10, 1000: 15, 5000: 30}
@@ -54,12 +55,31 @@ def installed(lists: int) -> Iterator[Installation]:
         yield site
 
 
+def timed(site: Installation, routes: Iterable[str]) -> Any:
+    command = [sys.executable, "-m", "benchmarks.page_speed", *routes]
+    return json.loads(subprocess.check_output(command, env=site.environment, cwd=ROOT))
+
+
+def report_routes(found: Any, note: str = "") -> None:
+    for route, seconds in found["others"].items():
+        ratio, least = found["baseline"] / seconds, ROUTES_AT_1000[route]
+        text = f"{route} {seconds * 1000:.0f} ms, {ratio:.1f}× (target {least}×)"
+        report(f"{found['lists']} lists{note}: {text}", met=ratio >= least)
+
+
+def next_year() -> None:
+    """From the day that next year's tariff is out, the twelve months are priced in periods."""
+    with installed(1000) as site:
+        path = site.directory / "tariff.csv"
+        path.write_text(csv_text(next_tariff(site.run("export_regulated"))), encoding="utf-8")
+        site.run("import_regulated", path)
+        report_routes(timed(site, ROUTES_AT_1000), ", next year's tariff")
+
+
 def page() -> None:
     for lists, target in TARGET_RATIOS.items():
         with installed(lists) as site:
-            routes = ROUTES_AT_1000 if lists == 1000 else {}
-            command = [sys.executable, "-m", "benchmarks.page_speed", *routes]
-            found = json.loads(subprocess.check_output(command, env=site.environment, cwd=ROOT))
+            found = timed(site, ROUTES_AT_1000 if lists == 1000 else ())
         ratio = found["baseline"] / found["ours"]
         report(
             f"{found['lists']} lists: baseline {found['baseline'] * 1000:.0f} ms, "
@@ -69,11 +89,8 @@ def page() -> None:
         )
         size = found["bytes"] / 1000
         report(f"{lists} lists: the page is {size:.1f} kB compressed (under 60)", met=size < 60)
-        for route, least in routes.items():
-            seconds = found["others"][route]
-            ratio = found["baseline"] / seconds
-            text = f"{lists} lists: {route} {seconds * 1000:.0f} ms, {ratio:.1f}× (target {least}×)"
-            report(text, met=ratio >= least)
+        report_routes(found)
+    next_year()
 
 
 def ended_lists() -> None:

@@ -1,8 +1,10 @@
 """Made-up price lists, as import files."""
 
+import csv
 from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
+from io import StringIO
 from itertools import pairwise
 from random import Random
 
@@ -54,3 +56,12 @@ def ended_files(lists: int) -> Iterator[list[list[Cell]]]:
             _header, *own = offer_rows(LISTS_A_WEEK, "Ended", seed=week)
             rows += [[*row[:4], first, first + timedelta(6), first, *row[7:]] for row in own]
         yield rows
+
+
+def next_tariff(exported: str) -> list[list[Cell]]:
+    """GasNet's regulated prices on DAY, published again for the next year."""
+    rows = [row for row in csv.DictReader(StringIO(exported)) if row["area"] == "gasnet"]
+    latest = max(row["valid_from"] for row in rows)
+    year = int(DAY[:4]) + 1
+    dates = {"valid_from": f"{year}-01-01", "valid_to": f"{year}-12-31"}
+    return [[*rows[0]], *([*(row | dates).values()] for row in rows if row["valid_from"] == latest)]

@@ -2,7 +2,7 @@
 
 from decimal import Decimal, localcontext
 from functools import lru_cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .basis import Basis
 from .money import EXACT, HALER, MONTHS, NOTHING, charge, divide, multiply, to_haler
@@ -14,7 +14,7 @@ NO_SPOT_PRICE = "no_spot_price"
 
 
 class Bill(NamedTuple):
-    # A tuple, because a request makes one per price list and frozen dataclasses build slowly.
+    # A tuple, because a download makes one per price list and frozen dataclasses build slowly.
     supply_energy: Decimal
     supply_monthly: Decimal
     supply_capacity: Decimal
@@ -80,7 +80,8 @@ def supply_band(basis: Basis, price_list: PriceList) -> Band | str:
 class Calculator:
     """Prices many lists on one basis, working out the lines they share only once."""
 
-    def __init__(self, basis: Basis) -> None:
+    def __init__(self, basis: Basis, shared: tuple[Decimal, ...] = ()) -> None:
+        """`shared` replaces the lines that no supplier sets."""
         self.basis = basis
         self._regulated = band = basis.regulated_band()
         self._gas_tax = basis.tax.gas_tax_czk_per_mwh if basis.query.pays_gas_tax else None
@@ -88,7 +89,7 @@ class Calculator:
         self._has_ztp_card = basis.query.has_ztp_card
         self._kwh = basis.kwh
         self._kwh_per_capacity_m3 = basis.kwh_per_m3 * basis.tariff.capacity_divisor
-        self._shared = (
+        self._shared = shared or (
             charge(basis.mwh, band.czk_per_mwh),
             charge(MONTHS, band.czk_per_month),
             self._capacity_charge(band.czk_per_m3_capacity),
@@ -108,10 +109,16 @@ class Calculator:
         return self.bills([price_list])[0]
 
     def bills(self, price_lists: list[PriceList]) -> list[Bill | str]:
+        return self._priced(price_lists, itemised=True)
+
+    def totals(self, price_lists: list[PriceList]) -> list[Decimal | str]:
+        return self._priced(price_lists, itemised=False)
+
+    def _priced(self, price_lists: list[PriceList], *, itemised: bool) -> list[Any]:
         # The hot loop of every request, so it reads locals and rounds in place.
         basis, mwh, vat_rate = self.basis, self.basis.mwh, self._vat_rate
         shared, shared_net, has_ztp_card = self._shared, self._shared_net, self._has_ztp_card
-        bills: list[Bill | str] = []
+        found: list[Bill | Decimal | str] = []
         bands = bands_of(price_lists, mwh)
         with localcontext(EXACT):
             for price_list, own in zip(price_lists, bands, strict=True):
@@ -119,7 +126,7 @@ class Calculator:
                     own if own and price_list.pricing != "spot" else supply_band(basis, price_list)
                 )
                 if isinstance(band, str):
-                    bills.append(band)
+                    found.append(band)
                     continue
                 energy = (mwh * band.czk_per_mwh).quantize(HALER)
                 monthly = _twelve_times(band.czk_per_month)
@@ -133,9 +140,12 @@ class Calculator:
                 if has_ztp_card:
                     discount = charge(mwh, price_list.ztp_discount_czk_per_mwh)
                     total -= discount
-                values = (energy, monthly, capacity, *shared, net, vat, discount, total)
-                bills.append(tuple.__new__(Bill, values))
-        return bills
+                if itemised:
+                    lines = (energy, monthly, capacity, *shared)
+                    found.append(Bill._make((*lines, net, vat, discount, total)))
+                else:
+                    found.append(total)
+        return found
 
     def items(self, price_list: PriceList) -> list[Item]:
         """Quantity × unit price for each line; empty when the list can't be priced."""

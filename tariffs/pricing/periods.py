@@ -56,20 +56,30 @@ def _band_lines(basis: Basis, period: Period, band: Band) -> list[Line]:
     ]
 
 
+def _shared_lines(basis: Basis, period: Period) -> list[Line]:
+    gas_tax = period.tax.gas_tax_czk_per_mwh if basis.query.pays_gas_tax else 0
+    return [
+        *_band_lines(basis, period, basis.regulated_band(period.tariff)),
+        Line(ZERO, Fraction(period.tariff.market_operator_czk_per_mwh) * period.share),
+        Line(ZERO, Fraction(gas_tax) * period.share),
+    ]
+
+
+def shared_amounts(basis: Basis, periods: Sequence[Period]) -> tuple[Decimal, ...]:
+    """The lines of `bill_over` that no supplier sets."""
+    mwh = Fraction(basis.mwh)
+    columns = zip(*(_shared_lines(basis, period) for period in periods), strict=True)
+    return tuple(rounded(sum((line.at(mwh) for line in column), ZERO)) for column in columns)
+
+
 def _charges(basis: Basis, periods: Sequence[Period]) -> list[_Charges] | str:
     found = []
     for period in periods:
         band = supply_band(basis, period.price_list)
         if isinstance(band, str):
             return band
-        gas_tax = period.tax.gas_tax_czk_per_mwh if basis.query.pays_gas_tax else 0
         discount = period.price_list.ztp_discount_czk_per_mwh if basis.query.has_ztp_card else 0
-        lines = [
-            *_band_lines(basis, period, band),
-            *_band_lines(basis, period, basis.regulated_band(period.tariff)),
-            Line(ZERO, Fraction(period.tariff.market_operator_czk_per_mwh) * period.share),
-            Line(ZERO, Fraction(gas_tax) * period.share),
-        ]
+        lines = _band_lines(basis, period, band) + _shared_lines(basis, period)
         vat_rate = Fraction(period.tax.vat_rate)
         found.append(_Charges(lines, vat_rate, Fraction(discount or 0) * period.share))
     return found

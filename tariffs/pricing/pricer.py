@@ -30,10 +30,10 @@ def bill_or_none(pricer: Pricer, price_list: PriceList) -> Bill | None:
 
 def _totals(pricer: Pricer, price_lists: list[PriceList]) -> list[Decimal | None]:
     try:
-        bills = pricer.bills(price_lists)
+        totals = pricer.totals(price_lists)
     except CannotPrice:
         return [None] * len(price_lists)
-    return [None if isinstance(bill, str) else bill.total for bill in bills]
+    return [None if isinstance(total, str) else total for total in totals]
 
 
 def totals_on(basis: Basis, price_lists: list[PriceList]) -> list[Decimal | None]:

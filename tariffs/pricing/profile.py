@@ -18,8 +18,15 @@ class Profile:
 
 
 def profile_for(catalogue: Catalogue, days: list[date], annual_m3: Decimal) -> Profile:
-    heating = heating_profile(catalogue, days) if annual_m3 > FLAT_UP_TO_M3 else None
-    return heating or flat_profile(days)
+    return flat_profile(days) if is_flat(annual_m3) else heating_or_flat(catalogue, days)
+
+
+def is_flat(annual_m3: Decimal) -> bool:
+    return annual_m3 <= FLAT_UP_TO_M3
+
+
+def heating_or_flat(catalogue: Catalogue, days: list[date]) -> Profile:
+    return heating_profile(catalogue, days) or flat_profile(days)
 
 
 def heating_profile(catalogue: Catalogue, days: list[date]) -> Profile | None:

@@ -1,7 +1,7 @@
 """Ordering priced lists."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple, overload
@@ -28,15 +28,15 @@ class Unpriced(NamedTuple):
 
 
 class Ranking(Sequence[Row]):
-    """Cheapest first, with ties in the order given. Equal totals share a rank: 1, 1, 3.
-
-    A page shows fifteen rows out of thousands, so a row is made only when it is asked for.
-    """
+    """Cheapest first, with ties in the order given. Equal totals share a rank: 1, 1, 3."""
 
     def __init__(self, price_lists: list[PriceList], bills: list[Bill]) -> None:
-        self._price_lists, self._bills = price_lists, bills
-        self._totals = [bill.total for bill in bills]
-        self._order = sorted(range(len(bills)), key=self._totals.__getitem__)
+        self._arrange(price_lists, [bill.total for bill in bills])
+        self._bills = dict(enumerate(bills))
+
+    def _arrange(self, price_lists: list[PriceList], totals: list[Decimal]) -> None:
+        self._price_lists, self._totals = price_lists, totals
+        self._order = sorted(range(len(totals)), key=totals.__getitem__)
 
     def __len__(self) -> int:
         return len(self._order)
@@ -47,12 +47,15 @@ class Ranking(Sequence[Row]):
     def __getitem__(self, place: slice) -> list[Row]: ...
     def __getitem__(self, place: int | slice) -> Row | list[Row]:
         if isinstance(place, slice):
-            return [self._row(index) for index in self._order[place]]
-        return self._row(self._order[place])
+            return self._rows(self._order[place])
+        return self._rows([self._order[place]])[0]
 
-    def _row(self, index: int) -> Row:
-        bill = self._bills[index]
-        return Row(self.rank_of(bill), self._price_lists[index], bill)
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self[:])
+
+    def _rows(self, indexes: list[int]) -> list[Row]:
+        bills = self._bills
+        return [Row(self.rank_of(bills[i]), self._price_lists[i], bills[i]) for i in indexes]
 
     def rank_of(self, bill: Bill) -> int:
         """The place that this bill has, or would have."""
@@ -79,18 +82,39 @@ class Ranking(Sequence[Row]):
             for index in kept:
                 best.setdefault(self._price_lists[index].supplier, index)
             kept = list(best.values())
+        return self._only(kept)
+
+    def _only(self, kept: list[int]) -> "Ranking":
         return Ranking([self._price_lists[i] for i in kept], [self._bills[i] for i in kept])
 
 
+class _RankingByTotals(Ranking):
+    """A page shows fifteen rows out of thousands, so a bill is itemised only when asked for."""
+
+    def __init__(self, pricer: Pricer, price_lists: list[PriceList], totals: list[Decimal]) -> None:
+        self._arrange(price_lists, totals)
+        self._pricer, self._bills = pricer, {}
+
+    def _rows(self, indexes: list[int]) -> list[Row]:
+        if missing := [index for index in indexes if index not in self._bills]:
+            bills: list[Any] = self._pricer.bills([self._price_lists[i] for i in missing])
+            self._bills.update(zip(missing, bills, strict=True))
+        return super()._rows(indexes)
+
+    def _only(self, kept: list[int]) -> Ranking:
+        price_lists, totals = [self._price_lists[i] for i in kept], [self._totals[i] for i in kept]
+        return _RankingByTotals(self._pricer, price_lists, totals)
+
+
 def price_all(pricer: Pricer, price_lists: list[PriceList]) -> tuple[Ranking, list[Unpriced]]:
-    bills: list[Any] = pricer.bills(price_lists)
+    totals: list[Any] = pricer.totals(price_lists)
     unpriced = []
-    if str in map(type, bills):
-        pairs = zip(price_lists, bills, strict=True)
-        unpriced = [Unpriced(item, bill) for item, bill in pairs if isinstance(bill, str)]
-        kept = [index for index, bill in enumerate(bills) if not isinstance(bill, str)]
-        price_lists, bills = [price_lists[i] for i in kept], [bills[i] for i in kept]
-    return Ranking(price_lists, bills), unpriced
+    if str in map(type, totals):
+        pairs = zip(price_lists, totals, strict=True)
+        unpriced = [Unpriced(item, why) for item, why in pairs if isinstance(why, str)]
+        kept = [index for index, total in enumerate(totals) if not isinstance(total, str)]
+        price_lists, totals = [price_lists[i] for i in kept], [totals[i] for i in kept]
+    return _RankingByTotals(pricer, price_lists, totals), unpriced
 
 
 def merged(*rankings: Iterable[Row]) -> Ranking:

@@ -44,9 +44,9 @@ def spot_risks(comparison: Comparison, price_lists: list[PriceList]) -> list[Spo
 
 def _cheapest_fixed(comparison: Comparison) -> Row | None:
     """The first fixed offer shown or, when the filters hide them all, the first there is."""
-    shown = next((row for row in comparison.offers if not row.price_list.is_spot), None)
-    if shown:
-        return shown
+    for place, item in enumerate(comparison.offers.price_lists):
+        if not item.is_spot:
+            return comparison.offers[place]
     fixed = [item for item in comparison.available if not item.is_spot]
     priced, _ = price_all(comparison.pricer, fixed)
     return priced[0] if priced else None

@@ -30,5 +30,6 @@ def would_rank(catalogue: Catalogue, query: Query, price_list: PriceList) -> Sta
     if bill is None:
         return None
     own = price_list.product_key
-    rivals = [row.bill.total for row in comparison.offers if row.price_list.product_key != own]
+    offers = zip(comparison.offers.price_lists, comparison.offers.totals, strict=True)
+    rivals = [total for item, total in offers if item.product_key != own]
     return Standing(bill.total, 1 + sum(total < bill.total for total in rivals), len(rivals) + 1)

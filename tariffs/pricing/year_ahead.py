@@ -1,19 +1,22 @@
 """The next twelve months, with the price changes already announced."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
-from fractions import Fraction
+from decimal import Decimal
 from functools import cached_property
-from itertools import pairwise
+from itertools import filterfalse
+from operator import attrgetter
 
-from .basis import Basis
+from .basis import Basis, CannotPrice
 from .bill import Bill, Calculator
 from .catalogue import latest_started
-from .days import ONE_DAY, add_months, days_between, months_supplied
-from .periods import Period, bill_over
+from .days import ONE_DAY, add_months, days_between
+from .periods import Period, bill_over, shared_amounts
 from .prices import PriceList
 from .profile import Profile, profile_for
+from .spans import periods_between
 
 
 class YearAhead:
@@ -31,7 +34,7 @@ class YearAhead:
         ]
         self._later_taxes = [tax for tax in catalogue.taxes if self._is_inside(tax.valid_from)]
         self.on_the_date = Calculator(basis)
-        self._portions: dict[tuple[date, date], tuple[Fraction, Fraction]] = {}
+        self._with_later_rates: Calculator | None = None
 
     def _is_inside(self, day: date) -> bool:
         return self.start < day < self.stop
@@ -42,6 +45,10 @@ class YearAhead:
 
     def later_lists(self, price_list: PriceList) -> list[PriceList]:
         """The product's lists for this visitor that start inside the twelve months."""
+        return [item for item in self.announced(price_list) if item.valid_from < self.stop]
+
+    def announced(self, price_list: PriceList) -> list[PriceList]:
+        """All the product's later lists for this visitor, the soonest first."""
         return self._announced.get(price_list.product_key, []) if self._announced else []
 
     @cached_property
@@ -49,7 +56,7 @@ class YearAhead:
         query, announced = self.basis.query, defaultdict(list)
         for item in self.basis.catalogue.starting_after(self.start):
             fits = query.area in item.areas and query.category in item.categories
-            if fits and item.valid_from < self.stop and (item.known_from or date.min) <= self.start:
+            if fits and (item.known_from or date.min) <= self.start:
                 announced[item.product_key].append(item)
         return announced
 
@@ -95,39 +102,13 @@ class YearAhead:
         return isinstance(now, Bill) and isinstance(later, Bill) and later.total > now.total
 
     def periods(self, price_list: PriceList) -> list[Period]:
-        later = self.later_lists(price_list)
         unfixed_from = price_list.unfixed_from(self.start)
-        changes = {max(other.valid_from, unfixed_from) for other in later}
-        changes |= {step.valid_from for item in (price_list, *later) for step in item.steps}
-        changes |= {tariff.valid_from for tariff in self.later_tariffs}
-        changes |= {tax.valid_from for tax in self._later_taxes}
-        cuts = [self.start, *sorted(filter(self._is_inside, changes)), self.stop]
-        return [
-            Period(
-                start,
-                stop - ONE_DAY,
-                (
-                    (latest_started(later, start) if start >= unfixed_from else None) or price_list
-                ).on(start),
-                latest_started(self.later_tariffs, start) or self.basis.tariff,
-                latest_started(self._later_taxes, start) or self.basis.tax,
-                *self._portion(start, stop),
-            )
-            for start, stop in pairwise(cuts)
-        ]
-
-    def _portion(self, start: date, stop: date) -> tuple[Fraction, Fraction]:
-        """A period's share of the consumption, and its months of fixed fees."""
-        if (start, stop) == (self.start, self.stop):
-            return Fraction(1), Fraction(12)
-        if (start, stop) not in self._portions:
-            days, weights = days_between(start, stop), self.profile.weights
-            share = Fraction(sum(weights[day] for day in days), sum(weights.values()))
-            # Scaled, because two part-Februaries of different length don't add up to one month.
-            year = months_supplied(self.start, self.stop - ONE_DAY)
-            months = 12 * months_supplied(start, stop - ONE_DAY) / year
-            self._portions[start, stop] = share, months
-        return self._portions[start, stop]
+        # Of two lists that start on one day, the first applies, so it comes last.
+        later = sorted(self.later_lists(price_list), key=attrgetter("valid_from"), reverse=True)
+        schedule = [(max(other.valid_from, unfixed_from), other) for other in reversed(later)]
+        return periods_between(
+            self.basis, [(date.min, price_list), *schedule], self.start, self.stop
+        )
 
     def bill(self, price_list: PriceList) -> Bill | str:
         periods = self.periods(price_list)
@@ -136,7 +117,41 @@ class YearAhead:
         return bill_over(self.basis, periods)
 
     def bills(self, price_lists: list[PriceList]) -> list[Bill | str]:
-        if self.later_tariffs or self._later_taxes:
-            return [self.bill(price_list) for price_list in price_lists]
-        usual = zip(price_lists, self.on_the_date.bills(price_lists), strict=True)
-        return [self.bill(item) if self.price_changes(item) else bill for item, bill in usual]
+        steady = self._steady(price_lists)
+        if steady is None:
+            return [self.bill(item) for item in price_lists]
+        usual = zip(price_lists, steady.bills(price_lists), strict=True)
+        return [self.bill(item) if self._may_change(item) else bill for item, bill in usual]
+
+    def totals(self, price_lists: list[PriceList]) -> list[Decimal | str]:
+        steady = self._steady(price_lists)
+        if steady is None:
+            return [_total(self.bill(item)) for item in price_lists]
+        usual = zip(price_lists, steady.totals(price_lists), strict=True)
+        return [_total(self.bill(item)) if self._may_change(item) else own for item, own in usual]
+
+    def _may_change(self, price_list: PriceList) -> bool:
+        return bool(price_list.steps or self.announced(price_list))
+
+    def _steady(self, price_lists: list[PriceList]) -> Calculator | None:
+        """For lists whose own prices hold all year: only the lines they share need periods.
+
+        None if a change of VAT or of the capacity's divisor reaches the supplier's lines too.
+        """
+        if not (self.later_tariffs or self._later_taxes):
+            return self.on_the_date
+        if self._with_later_rates is None and self._keeps_supply_lines():
+            sample = next(filterfalse(self._may_change, price_lists), None)
+            with suppress(CannotPrice):
+                shared = sample and shared_amounts(self.basis, self.periods(sample))
+                self._with_later_rates = Calculator(self.basis, shared) if shared else None
+        return self._with_later_rates
+
+    def _keeps_supply_lines(self) -> bool:
+        divisors = {tariff.capacity_divisor for tariff in (self.basis.tariff, *self.later_tariffs)}
+        vat_rates = {tax.vat_rate for tax in (self.basis.tax, *self._later_taxes)}
+        return len(divisors) == len(vat_rates) == 1
+
+
+def _total(bill: Bill | str) -> Decimal | str:
+    return bill if isinstance(bill, str) else bill.total

@@ -12,11 +12,7 @@ from .dates import Contract
 
 
 def announced_after(comparison: Comparison, price_list: PriceList) -> list[PriceList]:
-    query = comparison.query
-    versions = comparison.basis.catalogue.versions(price_list, query.area, query.category)
-    return [
-        item for item in versions if item.valid_from > query.day >= (item.known_from or date.min)
-    ]
+    return comparison.year_ahead.announced(price_list)
 
 
 def _is_open_ended(item: PriceList) -> bool:

@@ -3,9 +3,12 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from tariffs.pricing.comparison import compare
-from tariffs.pricing.prices import Tax
+from tariffs.pricing.periods import bill_over
+from tariffs.pricing.prices import CATEGORIES, Tax
 from tests.builders import TODAY, ask, band, market, offer
 
 NEW_YEAR = date(2027, 1, 1)
@@ -102,3 +105,31 @@ def test_the_horizon_changes_the_order(catalogue):
     offers = market(catalogue, *rising(), offer("B", 1500))
     assert compare(offers, ask()).cheapest.price_list.supplier == "A"
     assert compare(offers, ask(year_ahead=True)).cheapest.price_list.supplier == "B"
+
+
+@given(
+    st.decimals(0, 630, places=3),
+    st.dates(date(2026, 12, 1), date(2026, 12, 31)),
+    st.fixed_dictionaries({"category": st.sampled_from(CATEGORIES), "ztp": st.booleans()}),
+    st.sampled_from([0, 5]),
+    st.sampled_from([(21, 30), (21, 45), (12, 30)]),
+)
+def test_a_whole_market_is_priced_as_each_list_is_in_periods(
+    catalogue, mwh, day, visitor, more_divisor, tax
+):
+    old = catalogue.tariffs_of("gasnet")[-1]
+    new = replace(
+        old,
+        valid_from=NEW_YEAR,
+        valid_to=None,
+        bands=(band(0, 20, "401.07", "133.33"), band(20, None, "177.77", None, "210.5")),
+        capacity_divisor=old.capacity_divisor + more_divisor,
+    )
+    taxes = (*catalogue.taxes, Tax(NEW_YEAR, *map(Decimal, tax)))
+    later = replace(catalogue, tariffs=(old, new), taxes=taxes)
+    comparison = compare(later, ask(mwh, day=day, year_ahead=True, **visitor))
+    rows = [*comparison.offers, *comparison.reference]
+    assert rows
+    for row in rows[::7]:
+        assert row.bill == bill_over(comparison.basis, comparison.pricer.periods(row.price_list))
+    assert comparison.offers.totals == [row.bill.total for row in comparison.offers]
