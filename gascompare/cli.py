@@ -1,5 +1,6 @@
 """The entry point of both `manage.py` and the installed `gascompare` command."""
 
+import atexit
 import gc
 import os
 import sys
@@ -12,6 +13,7 @@ def main() -> None:
     if sys.argv[1:2] != ["serve"]:
         # A command ends soon, so it can collect garbage less often. A server would grow.
         gc.set_threshold(20_000)
+    atexit.register(gc.freeze)  # the collections on exit take a quarter of a second
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "gascompare.settings")
     try:
         # Django would hide a bad setting behind "Unknown command".

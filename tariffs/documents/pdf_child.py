@@ -80,6 +80,7 @@ def main() -> None:
         with suppress(Exception):  # the words are enough
             result["pictures"] = _pictures(content, options)
     json.dump(result, sys.stdout)
+    gc.freeze()  # nothing is worth collecting on the way out
 
 
 if __name__ == "__main__":

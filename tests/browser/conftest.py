@@ -12,6 +12,15 @@ HOW_TO_GET_IT = (
     ".venv/bin/playwright install chromium), or name its path in $CHROMIUM."
 )
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# Chromium takes one such list, so ours repeats what matters of Playwright's.
+FEATURES_OFF = [
+    *("AimEnabled", "NetworkTimeServiceQuerying", "OptimizationHints", "PreconnectToSearch"),
+    *("HttpsUpgrades", "HttpsFirstBalancedModeAutoEnable", "MediaRouter", "PaintHolding"),
+    *("AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "LensOverlay"),
+    # Each new window would spend a second on its address bar and on spare processes.
+    *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "RenderDocument"),
+    *("PreloadTopChromeWebUI", "SpareRendererForSitePerProcess"),
+]
 
 expect.set_options(timeout=20_000)
 
@@ -26,7 +35,8 @@ def browser():
         path = os.environ.get("CHROMIUM") or installed or playwright.chromium.executable_path
         if not Path(path).exists():
             pytest.skip(HOW_TO_GET_IT)
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        flags = [*QUIET, f"--disable-features={','.join(FEATURES_OFF)}"]
+        yield playwright.chromium.launch(executable_path=path, args=flags)
 
 
 @pytest.fixture(params=[375, 1280])

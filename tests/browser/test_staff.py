@@ -13,13 +13,21 @@ topím nad 8 000 do 63 000\t0,36911\t0,60000 (0,72600)\t100,-
 
 
 @pytest.fixture
-def page(open_page, editor, width):
+def page(open_page, staff, live_server, width):
     page = open_page(width, charts=False)
+    session = {"name": "sessionid", "value": staff.session.session_key, "url": live_server.url}
+    page.context.add_cookies([session])
+    page.goto("/admin/")
+    return page
+
+
+def test_logging_in(open_page, editor, width):
+    page = open_page(width)
     page.goto("/admin/")
     page.fill("#id_username", "editor")
     page.fill("#id_password", PASSWORD)
     page.keyboard.press("Enter")
-    return page
+    expect(page.get_by_role("link", name="Načíst PDF nebo tabulku")).to_be_visible()
 
 
 def test_paste_a_table_mend_its_gap_and_publish(page):

@@ -3,8 +3,10 @@
 import json
 import re
 from html import unescape
+from io import StringIO
 
 from django.contrib.auth.models import Group, User
+from django.core.management import call_command
 from django.test import Client
 from reversion.models import Version
 
@@ -70,6 +72,8 @@ def do_staff_work():
 def describe():
     client, user = staff(), User.objects.get()
     versions = Version.objects.order_by("pk").select_related("revision")
+    export = StringIO()
+    call_command("export_offers", stdout=export)
     facts = {
         "answers": [client.get(f"/api/v1/compare/?{query}").json() for query in QUERIES],
         "account": [user.check_password("secret"), sorted(user.get_all_permissions())],
@@ -78,6 +82,7 @@ def describe():
             for row in PriceList.objects.order_by("pk")
         ],
         "history": [[v.object_repr, v.revision.comment, v.serialized_data] for v in versions],
+        "export": export.getvalue(),
     }
     print(json.dumps(facts))
 

@@ -52,7 +52,7 @@ def released(worked_in, install):
 
 
 def test_a_released_database_and_its_backup_give_the_same_answers(released, backup, install):
-    before, export = described(released), released.run("export_offers")
+    before = described(released)
     restored = install()
     restored.run("restore", backup)
     released.code = ROOT
@@ -62,13 +62,12 @@ def test_a_released_database_and_its_backup_give_the_same_answers(released, back
         for old, new in zip(before["answers"], after["answers"], strict=True):
             new["warnings"] = [w for w in new["warnings"] if w in old["warnings"]]
         assert known_to(before, after) == before
-        assert site.run("export_offers") == export
     shell(restored, "revert('FIDELITY', 1); assert bands_of('FIDELITY')[0].czk_per_month != 77")
 
     assert "Added: 2, updated: 40, kept yours: 0, withdrawn: 0" in released.run("update_prices")
     assert released.run("export_offers").count("ČEZ,Plyn na dobu neurčitou,gasd ppd") == 14
     released.run("restore", backup, "--replace")
-    assert released.run("export_offers") == export
+    assert released.run("export_offers") == before["export"]
 
 
 def test_ids_are_not_given_out_again_and_the_harm_done_is_mended(released, backup, install):

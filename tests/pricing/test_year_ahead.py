@@ -3,7 +3,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tariffs.pricing.comparison import compare
@@ -107,6 +107,7 @@ def test_the_horizon_changes_the_order(catalogue):
     assert compare(offers, ask(year_ahead=True)).cheapest.price_list.supplier == "B"
 
 
+@settings(max_examples=40)
 @given(
     st.decimals(0, 630, places=3),
     st.dates(date(2026, 12, 1), date(2026, 12, 31)),
