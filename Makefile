@@ -7,9 +7,8 @@ run: .venv/.runs
 	@$(BIN)/python manage.py setup
 	@exec $(BIN)/python manage.py serve
 
-# Three workers keep two cores busy, since browser and server tests spend much time waiting.
 test: .venv/.develops
-	$(BIN)/python -m pytest --numprocesses 3 --dist worksteal $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 check: .venv/.develops
 	$(BIN)/ruff check .

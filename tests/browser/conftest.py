@@ -39,6 +39,11 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=flags)
 
 
+def without_charts(context):
+    """Drawing one takes a second."""
+    context.route("**/charts.js", lambda route: route.fulfill(content_type="text/javascript"))
+
+
 @pytest.fixture(params=[375, 1280])
 def width(request):
     return request.param
@@ -63,10 +68,8 @@ def open_page(browser, live_server, transactional_db):
             **options,
         )
         contexts.append(context)
-        if not charts:  # drawing one takes a second
-            context.route(
-                "**/charts.js", lambda route: route.fulfill(content_type="text/javascript")
-            )
+        if not charts:
+            without_charts(context)
         context.on("console", on_console)
         context.on("weberror", lambda error: problems.append(error.error))
         context.on("request", lambda r: r.url.startswith(live_server.url) or problems.append(r.url))

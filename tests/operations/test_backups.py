@@ -16,19 +16,23 @@ publishing.new_period(store.PRICE_LISTS, store.PRICE_LISTS.model.objects.first()
 """
 DESCRIBE = """
 from django.contrib.auth.models import User
+from django.core.management import call_command
 from reversion.models import Version
 from tariffs.models import PriceList
 user, draft = User.objects.get(), PriceList.objects.get(status="draft")
 print(user.check_password("secret"), sorted(user.get_all_permissions()), draft.replaces)
 for version in Version.objects.get_for_object(draft):
     print(version.revision.user, version.revision.date_created, version.field_dict)
+print(end="\\f")
+call_command("export_offers")
 """
 
 
 def state(site):
     with site.serving() as server:
         rankings = [server.json(API), server.json(f"{API}&category=business&horizon=12m")]
-    return rankings, site.run("export_offers"), site.run("shell", "--command", DESCRIBE)
+    accounts, export = site.run("shell", "--command", DESCRIBE).split("\f")
+    return rankings, export, accounts
 
 
 # On PostgreSQL, the first case is the move from SQLite.
