@@ -1,5 +1,6 @@
 """Actions on selected price lists or regulated tariffs."""
 
+from datetime import timedelta
 from typing import Any
 
 from django import forms
@@ -19,20 +20,36 @@ from tariffs.editing.differences import title
 from tariffs.editing.discontinuing import discontinue
 from tariffs.models import PriceList, Status
 from tariffs.reading.fields import DayField
+from tariffs.wording import formats, labels
 
 from .guarded import token
+
+_LONG_AGO = timedelta(days=31)
 
 
 class _DayForm(forms.Form):
     first_day = DayField(label=gettext_lazy("From the day"), initial=timezone.localdate)
 
 
-def _day_form(request: HttpRequest, *, required: bool = True) -> _DayForm:
-    form = _DayForm(request.POST if "first_day" in request.POST else None)
-    form.fields["first_day"].required = required
-    if not required:
-        form.fields["first_day"].initial = None
-    return form
+class _LastDayForm(_DayForm):
+    """A day long past is probably a slip of the year, and it would change shared links."""
+
+    def clean(self) -> None:
+        day = self.cleaned_data.get("first_day")
+        if day and timezone.localdate() - day > _LONG_AGO and self.data.get("sure") != str(day):
+            self.fields["sure"] = forms.BooleanField(
+                label=_("Yes, from %(date)s") % {"date": formats.day(day)},
+                widget=forms.CheckboxInput({"value": str(day)}, check_test=lambda _sent: False),
+            )
+            self.add_error("first_day", _("That is over a month ago. Check it, and confirm it."))
+
+
+class _OptionalDayForm(_DayForm):
+    first_day = DayField(label=gettext_lazy("From the day"), required=False)
+
+
+def _day_form(kind: type[_DayForm], request: HttpRequest) -> _DayForm:
+    return kind(request.POST if "first_day" in request.POST else None)
 
 
 def _ask_day(
@@ -53,7 +70,7 @@ def no_longer_offered(page: Any, request: HttpRequest, rows: QuerySet[Any]) -> H
     """For ticked price lists, or for all the lists of ticked suppliers."""
     if not request.user.has_perm("tariffs.change_pricelist"):
         raise PermissionDenied
-    form = _day_form(request)
+    form = _day_form(_LastDayForm, request)
     if not form.is_valid():
         explanation = _(
             "The lists end the day before, and those announced to follow them are withdrawn. "
@@ -122,7 +139,12 @@ def new_period(page: Any, request: HttpRequest, rows: QuerySet[Any]) -> HttpResp
     if not published:
         messages.warning(request, _("A new period follows published prices, not a draft."))
         return None
-    form = _day_form(request, required=False)
+    running = list(rows.filter(status=Status.PUBLISHED).exclude(valid_to__lt=timezone.localdate()))
+    if 0 < len(running) < len(published):  # ticked along with their successors
+        message = _("Left out because they have ended: %(count)s.")
+        messages.warning(request, message % {"count": len(published) - len(running)})
+        published = running
+    form = _day_form(_OptionalDayForm, request)
     if len(published) > 1 and not form.is_valid():
         explanation = _("Each gets a draft that starts on this day. Empty: the day after it ends.")
         return _ask_day(page, request, published, form, _("New period"), explanation)
@@ -133,6 +155,7 @@ def new_period(page: Any, request: HttpRequest, rows: QuerySet[Any]) -> HttpResp
         )
         return _ask_day(page, request, published, form, _("New period"), "")
     drafts = [publishing.new_period(page.store, row, request.user, day) for row in published]
+    _name_dropped_caveats(request, published, drafts)
     messages.success(
         request,
         _(
@@ -143,3 +166,11 @@ def new_period(page: Any, request: HttpRequest, rows: QuerySet[Any]) -> HttpResp
     if len(drafts) == 1:
         return redirect(f"admin:{page.route('change')}", drafts[0].pk)
     return redirect(f"{request.path}?status__exact={Status.DRAFT}")
+
+
+def _name_dropped_caveats(request: HttpRequest, old_rows: list[Any], drafts: list[Any]) -> None:
+    for old, draft in zip(old_rows, drafts, strict=True):
+        kept = getattr(draft, "caveats", "").split()
+        for code in (code for code in getattr(old, "caveats", "").split() if code not in kept):
+            message = _("%(name)s: the draft doesn't take over the caveat “%(caveat)s”.")
+            messages.warning(request, message % {"name": old, "caveat": labels.CAVEATS[code]})

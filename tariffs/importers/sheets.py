@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.identity import Key, Sheet, key_of, steps_of
@@ -33,6 +34,7 @@ class SheetImporter(Importer):
     store: Store
     key_columns: tuple[str, ...]
     about_overlaps: Any = ""  # advice that leads the errors if there are any
+    about_corrections: Any = ""  # and advice if prices change for days already past
 
     def sheet(self, values: dict[str, Any], bands: tuple[Band, ...]) -> Any:
         raise NotImplementedError
@@ -107,7 +109,18 @@ class SheetImporter(Importer):
                 overlaps |= problem.code == "overlap"
         if overlaps and self.about_overlaps:
             report.add_for_file(str(self.about_overlaps))
-        return Plan(entries, report)
+        return Plan(entries, report, highlights=self._about_corrections(planned))
+
+    def _about_corrections(self, planned: list[Any]) -> list[str]:
+        today = timezone.localdate()
+        count = sum(
+            old.valid_from < today and (old.bands, steps_of(old)) != (new.bands, steps_of(new))
+            for _group, _pk, old, new in planned
+            if old
+        )
+        if not count or not self.about_corrections:
+            return []
+        return [self.about_corrections % {"count": count}]
 
     def write_batch(self, entries: list[Entry], file_name: str, user: Any) -> list[int]:
         pks = self.store.write([(entry.pk, entry.value) for entry in entries])

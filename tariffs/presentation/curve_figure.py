@@ -23,6 +23,7 @@ _LABEL_LETTERS = 17
 _BAND_FILL, _BAND_INK = "rgba(120, 140, 165, 0.25)", "#505a63"
 # A line of a label, as a share of the lower panel's height. The stylesheet fixes that height.
 _LABEL_LINE = 14 / 235
+_SIGNED = {"tickformat": "+,~f", "labelalias": {"+0": "0"}}
 
 Json = dict[str, Any]
 
@@ -122,7 +123,8 @@ class CurveFigure:
         lower = self._range([c.differences for c in self.on_scale] + self.band_differences)
         ticks = sorted({*self.curves.edges, end})
         base = " ".join(self._names[0])
-        you = {"x": float(mwh), "y": 1, "yref": "paper", "yshift": 26, "text": _("You")}
+        above_heading = {"y": 1, "yref": "paper", "yanchor": "bottom", "yshift": 17}
+        you = {"x": float(mwh), "text": _("You"), **above_heading}
         mark = {"x0": float(mwh), "x1": float(mwh), "y0": 0, "y1": 1.04, "yref": "paper"}
         annotations = [
             you,
@@ -143,7 +145,7 @@ class CurveFigure:
                 zeroline=False,
             ),
             yaxis=axis("", domain=_UPPER, range=upper, gridcolor=GRID, tickformat=",~f", nticks=5),
-            yaxis2=axis("", domain=_LOWER, range=lower, gridcolor=GRID, tickformat="+,~f"),
+            yaxis2=axis("", domain=_LOWER, range=lower, gridcolor=GRID, **_SIGNED),
             shapes=[{"type": "line", "line": {"color": INK, "width": 1.5}, **mark}],
             annotations=[{"showarrow": False, **annotation} for annotation in annotations],
         )

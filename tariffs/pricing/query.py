@@ -8,7 +8,8 @@ from .consumption.sources import Source
 from .filters import Filters
 from .prices import HOUSEHOLD
 
-UNITS = ("kwh", "mwh", "m3")
+UNIT_NAMES = {"kwh": "kWh", "mwh": "MWh", "m3": "m³"}
+UNITS = tuple(UNIT_NAMES)
 CONTRACTS = ("open", "spot", "fixed")
 NO_FILTERS = Filters()
 

@@ -1,6 +1,7 @@
 """Each kind of figure that a visitor types, with the units it may and may not have."""
 
 import re
+from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
@@ -8,15 +9,17 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from tariffs.pricing.money import plain, to_haler
+from tariffs.pricing.query import UNIT_NAMES
 from tariffs.pricing.units import looks_per_kwh
 
-from .numbers import read_number, tidy
+from .numbers import Misread, read_number, tidy, write_number
 from .quantities import Quantity, read_quantity
 
 _ENERGY = ("kwh", "mwh", "m3", "gj")
 _POWER = {"kw": "kWh", "mw": "MWh"}
 _MONEY = ("czk", "haler", "eur")
 _VAT = ("with_vat", "without_vat")
+_RATES = ("quarter", "month", "week", "day")
 _TIMES_A_YEAR = {"month": 12, "year": 1, "quarter": 4, "day": 365}
 _GJ_PER_MWH = Decimal("3.6")
 # A m³ holds ten kWh. Between these limits a bare price could be for either.
@@ -29,19 +32,28 @@ class Price(NamedTuple):
     with_vat: bool | None = None  # None: the text doesn't say
 
 
-def read_consumption(text: str, chosen_unit: str) -> tuple[Decimal, str]:
-    """A year's gas and its unit. A unit in the text wins over the chosen one."""
-    figure = read_quantity(text, "15000 kWh")
+def read_consumption(
+    text: str, chosen_unit: str, *, for_period: bool = False
+) -> tuple[Decimal, str]:
+    """A year's gas, or a period's, and its unit. A unit in the text wins over the chosen one."""
+    figure = read_quantity(text, "6000 kWh" if for_period else _("15000 kWh a year"))
     if figure.among(*_MONEY):
         raise figure.refuse(
             _("“%(value)s” is money. Enter how much gas you use in a year, in kWh, MWh or m³.")
         )
-    if figure.among("month", "quarter", "day"):
+    if for_period and figure.among(*_RATES):
+        raise figure.refuse(_("“%(value)s” may be a rate. Enter all the gas used in the period."))
+    if not for_period and figure.among(*_RATES, "span"):
         raise figure.refuse(
-            _("“%(value)s” is not for a year. Winter takes far more gas, so we need a whole year.")
+            _(
+                "“%(value)s” is not for a year, and winter takes far more gas than summer. "
+                "Choose “Part of a year, or meter readings” and give its dates."
+            )
         )
     _refuse_power(figure, "")
-    unit = _only(figure, _ENERGY, also=("year",)) or chosen_unit
+    unit = _only(figure, _ENERGY, also=("year", "span")) or chosen_unit
+    if not figure.meanings:  # a suggestion names its unit
+        figure = replace(figure, suffix=f" {UNIT_NAMES[unit]}")
     number = figure.number(thousands_possible=unit != "mwh")
     if number < 0:
         raise ValidationError(_("Consumption can't be negative."))
@@ -55,21 +67,49 @@ def read_gas_price(text: str) -> Price:
     figure = _read_money(text, "1289,26 Kč/MWh")
     _refuse_power(figure, "Kč/")
     unit = _only(figure, _ENERGY, also=("czk", "haler", *_VAT))
+    if not unit and not figure.among("haler", "thousand"):
+        _refuse_ambiguous_price(figure)
     czk = _amount(figure, thousands_possible=unit not in ("kwh", "m3"))
     if not unit and "haler" in figure.meanings:
         raise figure.refuse(_("“%(value)s” has no unit. Is it %(meant)s?"), figure.typed + "/kWh")
     if not unit and looks_per_kwh(czk):
-        likely = {"Kč/kWh": czk <= _PER_KWH_UP_TO, "Kč/m³": czk >= _PER_M3_FROM}
         raise figure.refuse(
             _(
                 "“%(value)s” is too little for Kč/MWh. Is it per kWh or per m³? "
                 "Add the unit from your invoice, probably %(meant)s."
             ),
-            *(_keeping_vat(figure, name) for name, fits in likely.items() if fits),
+            *(_keeping_vat(figure, name) for name in _likely_units(czk)),
         )
     if unit == "gj":
         return Price(czk * _GJ_PER_MWH, "mwh", _says_vat(figure))
     return Price(czk, unit or "mwh", _says_vat(figure))
+
+
+def _likely_units(czk: Decimal) -> list[str]:
+    if not looks_per_kwh(czk):
+        return ["Kč/MWh"]
+    likely = {"Kč/kWh": czk <= _PER_KWH_UP_TO, "Kč/m³": czk >= _PER_M3_FROM}
+    return [name for name, fits in likely.items() if fits]
+
+
+def _refuse_ambiguous_price(figure: Quantity) -> None:
+    """`1,289` is either thousands for a MWh or a small price for a smaller unit."""
+    try:
+        figure.number()
+    except Misread:
+        small = figure.number(thousands_possible=False)
+        meant = [
+            _keeping_vat(replace(figure, digits=_as_typed(czk, unit)), unit)
+            for czk in (small * 1000, small)
+            for unit in _likely_units(czk)
+        ]
+        message = _("“%(value)s” can mean %(meant)s. Write the one you mean.")
+        raise figure.refuse(message, *meant) from None
+
+
+def _as_typed(czk: Decimal, unit: str) -> str:
+    text = write_number(czk, ",")
+    return text if unit == "Kč/MWh" else f"{plain(czk):f}".replace(".", ",")
 
 
 def read_monthly_fee(text: str) -> Price:

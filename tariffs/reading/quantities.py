@@ -32,9 +32,14 @@ _MEANINGS = {
     "gj": r"gj|gigajoul[eus]*",
     "kw": r"kw|kilowatt?[suy]?",
     "mw": r"mw|megawatt?[suy]?",
-    "year": r"rocne|rok|r|yearly|annually|year|yr",
+    "year": r"rocne|(?:1 )?rok|r|yearly|annually|year|yr|12 (?:mesicu|months)",
+    "span": r"pul ?rok[u]?|pololet\w*|half(?: a)?[ -]year"
+    r"|(?:\d+|dva|dve|tri|ctyri|pet|sest|two|three|four|five|six) ?"
+    r"(?:mes(?:ice|icu)?|tydn[yu]|dn[iuy]|roky|let|(?:month|week|day|year)s)"
+    r"|zim[au]|leto|(?:topn\w+ )?sezon[au]|winter|summer|(?:heating )?season",
     "quarter": r"ctvrtlet(?:ne|i)|quarter(?:ly)?",
     "month": r"mesicne|mesic|mes|monthly|month",
+    "week": r"tyden|tydne|week(?:ly)?",
     "day": r"denne|den|daily|day",
     "with_vat": r"(?:s|vc\.?|vcetne) ?dph|(?:with|incl\.?|including) vat",
     "without_vat": r"bez dph|(?:without|excl\.?|excluding) vat",

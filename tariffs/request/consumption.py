@@ -71,8 +71,9 @@ class ConsumptionFields(forms.Form):
         data = self.cleaned_data
         if not data["consumption"]:
             return None
+        has_dates = any(self.data.get(name) for name in ("period_from", "period_to"))
         number, data["unit"] = figures.read_consumption(
-            data["consumption"], data.get("unit", "kwh")
+            data["consumption"], data.get("unit", "kwh"), for_period=has_dates
         )
         return number
 

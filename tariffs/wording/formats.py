@@ -8,11 +8,11 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from tariffs.pricing.prices import Band, Text
+from tariffs.pricing.query import UNIT_NAMES as UNIT_NAMES
 from tariffs.pricing.query import Query
 
 NBSP = "\N{NO-BREAK SPACE}"
 DASH = "–"
-UNIT_NAMES = {"kwh": "kWh", "mwh": "MWh", "m3": "m³"}
 
 
 def is_czech() -> bool:

@@ -228,7 +228,9 @@ def test_new_then_unchanged_then_changed(imported, api):
     assert first["lines"]["supply_energy"] == "11400.00"
     assert "unchanged: 1" in imported(both(supplier=ROW["supplier"].upper()))
     assert models.CatalogueStamp.read() == stamp
-    assert "760 → 800" in imported(as_csv(ROW, SECOND_ROW | {"czk_per_mwh": "800"}))
+    told = imported(as_csv(ROW, SECOND_ROW | {"czk_per_mwh": "800"}))
+    assert "760 → 800" in told
+    assert "corrected back to their first day, in shared links too: 1" in told
     second = find(api()["offers"], ROW["supplier"])
     assert (second["id"], second["lines"]["supply_energy"]) == (first["id"], "12000.00")
     versions = Version.objects.get_for_object(models.PriceList.objects.get(slug=first["id"]))

@@ -62,7 +62,7 @@ def test_consumption_as_typed(api, asked, kwh):
         ({"area": "brno"}, "area", "gasnet, gasd, ppd"),
         ({"consumption": ""}, "consumption", "Enter how much"),
         ({"consumption": "-1"}, "consumption", "negative"),
-        ({"consumption": "15.000"}, "consumption", "15000 or 15"),
+        ({"consumption": "15.000"}, "consumption", "15000 kWh or 15 kWh"),
         ({"consumption": "15000", "unit": "mwh"}, "consumption", "Did you mean 15\xa0000\xa0kWh"),
         ({"consumption": "631 MWh", "category": "business"}, "consumption", "630 MWh"),
         ({"consumption": "64 MWh", "area": "ppd"}, "consumption", "end at 63\xa0MWh"),

@@ -38,6 +38,7 @@ def codes(answer):
         ("15MWh/rok", "15000"),
         ("15 MWh a year", "15000"),
         ("54 GJ", "15000"),
+        ("15 MWh za 12 měsíců", "15000"),
     ],
 )
 def test_consumption_in_everyday_words(api, typed, kwh):
@@ -79,7 +80,14 @@ def test_the_spot_price_with_units(api, typed, price):
         ("consumption", "30 tis. korun ročně", "is money"),
         ("consumption", "15000 kW", "Did you mean 15000 kWh?"),
         ("consumption", "120 m3 měsíčně", "not for a year"),
+        *(
+            ("consumption", f"6 000 kWh {span}", "Part of a year")
+            for span in ("za půl roku", "za 4 měsíce", "za zimu", "za 2 roky", "per six months")
+        ),
+        ("consumption", "6000 kWh od ledna", "like 15000 kWh a year"),
         ("consumption", "15 litrů", "can't read the unit"),
+        ("consumption", "15.000", "15000 kWh or 15 kWh"),
+        ("current_price", "1,289", "1289 Kč/MWh or 1,289 Kč/kWh."),
         ("consumption", "1.400 m³", "1400 m³ or 1,4 m³"),
         *((field, "92 €", "in euros") for field in ("current_price", "spot")),
         *((field, "13,60", "probably 13,60 Kč/m³.") for field in ("current_price", "spot")),
@@ -101,6 +109,12 @@ def test_refusals_name_the_cause(api, field, typed, cause):
     assert "1000" not in errors[field][0]
 
 
+def test_a_period_takes_the_words_for_its_length_but_no_rate(api):
+    dates = {"period_from": "2026-01-01", "period_to": "2026-04-30"}
+    assert api(consumption="6 MWh za 4 měsíce", **dates)["query"]["consumption_kwh"] == "12007"
+    assert "be a rate" in api(400, consumption="1 MWh měsíčně", **dates)["errors"]["consumption"][0]
+
+
 def test_vat_said_both_ways_is_refused(api):
     asked = {"current_price": "1560 s DPH", "current_monthly": "135 bez DPH"}
     assert "both" in api(400, **asked)["errors"]["current_vat"][0]
@@ -112,6 +126,8 @@ def test_vat_said_both_ways_is_refused(api):
         ({"consumption": "15000 kW"}, "I meant 15000 kWh", "34 872.50"),
         ({"current_price": "13,60"}, "I meant 13,60 Kč/m³", "34 869.60"),
         ({"current_price": "1,29"}, "I meant 1,29 Kč/kWh", "34 885.93"),
+        # 34 872.50 − 15 × 0.26 × 1.21
+        ({"current_price": "1,289"}, "I meant 1,289 Kč/kWh", "34 867.78"),
         ({"current_price": "129"}, "129 is haléře a kWh", "34 885.93"),
         # 25.14 / 10.55 = 2382.94 Kč/MWh
         ({"current_price": "25,14"}, "25.14 is Kč a m³", "54 722.79"),

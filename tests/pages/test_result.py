@@ -127,7 +127,7 @@ def test_bad_input_is_kept_and_told_at_its_field(client):
     }
     assert fields_of(response).items() >= kept.items()
     assert b"placeholder" not in response.content
-    assert '<p class="error">“15.000” can mean 15000 or 15.' in response.content.decode()
+    assert '<p class="error">“15.000” can mean 15000 kWh or 15 kWh.' in response.content.decode()
 
 
 def test_an_implausible_figure_is_answered_with_a_way_out(client):

@@ -34,10 +34,23 @@ def test_no_longer_offered_takes_announced_lists_too_and_leaves_no_task(
     assert "Draft price lists" not in home
 
 
+def test_ending_a_list_long_ago_is_confirmed_for_that_day(staff):
+    row = stored(offer())
+    for sent in ({}, {"sure": "2026-03-02"}):
+        asked = act(staff, "no_longer_offered", row, first_day="1. 3. 2026", **sent)
+        assert "over a month ago" in text_of(asked)
+        assert PRICE_LISTS.one(row.pk).valid_to is None
+    submit(staff, asked, tick=["sure"])
+    assert PRICE_LISTS.one(row.pk).valid_to == date(2026, 2, 28)
+
+
 def test_one_date_for_several_new_periods_and_a_warning_if_nothing_changed(staff):
     rows = [mnd(), stored(offer(caveats=("maybe_withdrawn", "average_over_term")))]
     assert "must be after" in text_of(act(staff, "new_period", *rows, first_day="2026-01-01"))
-    act(staff, "new_period", *rows, first_day="1. 2. 2027")
+    ended = stored(offer("Ended", valid_to=date(2026, 6, 30)))
+    told = text_of(act(staff, "new_period", *rows, ended, first_day="1. 2. 2027"))
+    assert "doesn't take over the caveat “May be withdrawn”" in told
+    assert "Left out because they have ended: 1" in told
     drafts = list(models.PriceList.objects.filter(status="draft"))
     assert [(d.valid_from, d.caveats) for d in drafts] == [
         (date(2027, 2, 1), "average_over_term"),
