@@ -1,4 +1,4 @@
-"""Django's own admin phrases that our Czech catalogue rewords, because they read badly."""
+"""Django's and django-reversion's admin phrases that read badly in Czech, so we reword them."""
 
 from django.utils.translation import gettext_noop
 
@@ -10,6 +10,7 @@ REWORDED = (
     gettext_noop("Add another %(verbose_name)s"),
     gettext_noop(" By %(filter_title)s "),
     gettext_noop("Successfully deleted %(count)d %(items)s."),
+    gettext_noop("Recover deleted %(name)s"),
     gettext_noop("Model name"),
     gettext_noop("Add link"),
     gettext_noop("Change or view list link"),
