@@ -54,6 +54,8 @@ def _portions(
 ) -> list[tuple[Fraction, Fraction]]:
     """Each period's share of a year's consumption, and its months of fixed fees."""
     start, year_stop = cuts[0], add_months(cuts[0], 12)
+    if cuts == (start, year_stop):
+        return [(Fraction(1), Fraction(12))]
     days = days_between(start, max(cuts[-1], year_stop))
     weights = (flat_profile(days) if flat else heating_or_flat(catalogue, days)).weights
 
