@@ -79,6 +79,7 @@ def xlsx(rows: Rows, title: str) -> bytes:
         output,
         title or None,
         freeze_row=1,
+        autofilter=True,
         column_width=22,
         column_formats=list(map(_style, columns)),
         header_format=Format().set_bold().set_text_wrap(),

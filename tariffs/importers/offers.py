@@ -53,12 +53,12 @@ class OfferImporter(SheetImporter):
     )
     about_overlaps = gettext_lazy(
         "Some lists overlap published ones. If the file holds what is on offer now, import it as "
-        "the whole market (--market-on DATE), which ends the old lists for you."
+        "the whole market (in a command: --market-on DATE), which ends the old lists for you."
     )
     about_corrections = gettext_lazy(
         "Lists whose prices are corrected back to their first day, in shared links too: %(count)s. "
         "If the supplier has changed its prices, import the file as the whole market instead "
-        "(--market-on DATE)."
+        "(in a command: --market-on DATE)."
     )
 
     def __init__(self) -> None:

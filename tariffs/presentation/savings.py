@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from tariffs.pricing.bill import Bill, supply_band
 from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.days import add_months
 from tariffs.pricing.money import NOTHING
 from tariffs.pricing.prices import PriceList
 from tariffs.pricing.query import TypedPrices
@@ -73,6 +74,9 @@ def payback(comparison: Comparison, price_list: PriceList, bill: Bill) -> str:
     count = comparison.payback_months(price_list, bill)
     if count is None:
         return _("No saving to cover the penalty")
+    query = comparison.query
+    if query.contract_end and query.day <= query.contract_end < add_months(query.day, count):
+        return _("Doesn't cover the penalty before your contract ends")
     if 0 < price_list.fixation_months < count:
         message = _("Covers the penalty in %(months)s, after the fixation ends")
     else:

@@ -16,7 +16,7 @@ _ROUNDING_CZK = 10
 
 
 def _cited(sentence: str, *rules: Rule) -> str:
-    sections = ", ".join(rule.section for rule in rules)
+    sections = ", ".join(formats.section(rule.section) for rule in rules)
     return f"{sentence.removesuffix('.')} (§{formats.NBSP}{sections})."
 
 
@@ -66,7 +66,10 @@ def urgent(move: Move) -> list[str]:
             "(decree 349/2015, § %(section)s), which leaves you without one until %(start)s."
         )
         rule = move.plan.law.filing_working_days
-        found.append(message % (_facts(way) | {"days": rule.figure, "section": rule.section}))
+        found.append(
+            message
+            % (_facts(way) | {"days": rule.figure, "section": formats.section(rule.section)})
+        )
     if way and move.start and move.start > way.start:
         message = _(
             "This offer supplies gas only from %(date)s. "
@@ -152,6 +155,8 @@ def from_the_start(move: Move, at_todays_prices: Decimal | None) -> str:
     if move.first_year is None or abs(move.first_year - at_todays_prices) < _ROUNDING_CZK:
         return _("It can start on %(start)s.") % facts
     facts["saves"] = _saves(move.first_year)
+    if move.plan.comparison.query.year_ahead:  # announced prices are in both figures
+        return _("The year from its real start, %(start)s, %(saves)s.") % facts
     return _("With announced prices, the year from %(start)s %(saves)s.") % facts
 
 
@@ -203,25 +208,33 @@ def now_or_wait(move: Move) -> str:
     gain = move.gain_from_leaving_now
     if gain is None:
         return ""
+    facts = {"amount": formats.crowns(abs(gain)), "start": formats.day(move.early_start)}
     if gain > 0:
-        return _("Leaving now pays, by %(amount)s.") % {"amount": formats.crowns(gain)}
-    return _("Wait: leaving now would cost you %(amount)s more.") % {
-        "amount": formats.crowns(-gain)
-    }
+        sentences = [
+            _("Leaving now pays, by %(amount)s."),
+            _("Have your supplier confirm the penalty, and ask the new one to start on %(start)s."),
+        ]
+    else:
+        sentences = [_("Wait: leaving now would cost you %(amount)s more.")]
+        if (at_cap := move.gain_at_the_cap) and at_cap > 0:
+            facts["at_cap"] = formats.crowns(at_cap)
+            sentences.append(_("At the lawful penalty, it would pay by %(at_cap)s."))
+    return " ".join(sentences) % facts
 
 
 def rights_lacking(plan: Plan) -> str:
     query, law = plan.comparison.query, plan.law
     if query.category == HOUSEHOLD:
         return ""
-    sections = {
-        "notice": law.notice_months.section,
-        "rise": law.days_before_rise.section,
-        "penalty": law.penalty_percent.section,
-        "spot": law.spot_notice_months.section,
-        "end": law.days_before_end.section,
-        "withdrawal": law.withdrawal_days.section,
+    rules = {
+        "notice": law.notice_months,
+        "rise": law.days_before_rise,
+        "penalty": law.penalty_percent,
+        "spot": law.spot_notice_months,
+        "end": law.days_before_end,
+        "withdrawal": law.withdrawal_days,
     }
+    sections = {name: formats.section(rule.section) for name, rule in rules.items()}
     lacking = _(
         "A business has no legal right to short notice on a spot contract (§ %(spot)s), to notice "
         "before a fixed contract renews (§ %(end)s), or to withdraw (§ %(withdrawal)s). "

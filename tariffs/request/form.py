@@ -82,7 +82,7 @@ class QueryForm(ConsumptionFields):
     no_commitment = FlagField(label=gettext_lazy("No commitment (open-ended contract)"))
     pricing = CodeField(("fixed", "spot"), label=gettext_lazy("Type of price"))
     supplier = forms.CharField(label=gettext_lazy("Supplier"), required=False)
-    best = FlagField(label=gettext_lazy("Only each supplier's best offer"))
+    best = FlagField(label=gettext_lazy("Only each supplier's cheapest offer"))
 
     current = forms.CharField(label=gettext_lazy("My current product"), required=False)
     current_price = FigureField(

@@ -190,6 +190,11 @@ class Move:
         return None if saving is None or penalty is None else saving - penalty
 
     @property
+    def gain_at_the_cap(self) -> Decimal | None:
+        saving, cap = self.before_fixation_ends, self.plan.penalty_cap
+        return None if saving is None or cap is None else saving - cap
+
+    @property
     def runs_into_ets2(self) -> bool:
         last_day = self.offer.unfixed_from(self.start or self.plan.day) - ONE_DAY
         return bool(self.offer.fixation_months) and last_day.year >= _ETS2_YEAR

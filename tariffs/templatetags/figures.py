@@ -27,6 +27,7 @@ for function in (
     formats.number,
     formats.period,
     formats.price,
+    formats.section,
     formats.signed_czk,
     formats.text,
     caveats.contract,

@@ -34,9 +34,9 @@ class Answered:
     def here(self, **changes: Any) -> str:
         return f"{self.request.path}?{self.links.query_string(**changes)}"
 
-    def share_url(self) -> str:
+    def share_url(self, **changes: Any) -> str:
         """This page with the date pinned."""
-        return self.request.build_absolute_uri(self.here(date=self.links.day))
+        return self.request.build_absolute_uri(self.here(date=self.links.day, **changes))
 
     def chart_links(self) -> dict[str, str]:
         choice = self.comparison.query.chart

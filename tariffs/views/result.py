@@ -1,5 +1,6 @@
 """The ranking page, and the same as a download."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -54,6 +55,7 @@ def result(page: Answered) -> HttpResponse:
         "no_current_url": links.ranking(**dict.fromkeys([*OWN_FIELDS, "confirm"])),
         "together_url": links.ranking(together=not comparison.query.together),
         "horizon_url": links.ranking(horizon=None if comparison.query.year_ahead else "12m"),
+        "share_url": page.share_url(**_order(tables["tables"].values())),
         "api_url": links.page("api_compare"),
     }
     return page.render("result.html", context)
@@ -86,9 +88,12 @@ def _headline(page: Answered) -> dict[str, Any]:
     plan = Plan(comparison)
     move, ends = Move(plan, item), plan.contract.end
     is_ending = plan.fixation_ends_within_a_year or (ends and not plan.fixed_until)
+    before_and_after = is_ending and switching.before_and_after(move)
+    if before_and_after:  # beside it, a whole year's saving would make them look better
+        alternatives = [card | {"saving": ""} for card in alternatives]
     return standing | {
         "rise_notice": switching.rise_notice(plan),
-        "before_and_after": is_ending and switching.before_and_after(move),
+        "before_and_after": before_and_after,
         "from_the_start": switching.from_the_start(move, comparison.saving(item, lead.bill)),
         "lead": first,
         "alternatives": alternatives,
@@ -138,6 +143,10 @@ def _tables(page: Answered) -> dict[str, Any]:
         "pick_carried": page.links.pairs(without=["pick"]) + elsewhere,
         "max_picks": MAX_PICKS,
     }
+
+
+def _order(tables: Iterable[RankingTable]) -> dict[str, str]:
+    return {table.prefixed_order_by_field: str(table.order_by) for table in tables}
 
 
 def _filters(page: Answered) -> dict[str, Any]:

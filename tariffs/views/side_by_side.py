@@ -28,7 +28,8 @@ def side_by_side(page: Answered) -> HttpResponse:
                 "price_list": item,
                 "bill": bill,
                 "url": page.links.bill(item),
-                "tags": tags.tags(comparison, item),
+                # The audience's sentence has the very words of its tag.
+                "tags": [tag for tag in tags.tags(comparison, item) if tag.code != "open_to"],
                 "reasons": " ".join(caveats.reasons(comparison, item)),
                 "caveats": " ".join(caveats.caveats(comparison, item)),
             }
@@ -62,7 +63,7 @@ def _bill_rows(comparison: Comparison, priced: Ranking) -> TableRows:
     rows.append(
         (
             _("The supplier's prices without VAT"),
-            [savings.unit_prices(comparison, item) for item in priced.price_lists],
+            [_breakable(savings.unit_prices(comparison, item)) for item in priced.price_lists],
         )
     )
     rows.append((_("Monthly advance"), [formats.price(bill.monthly) for bill in bills]))
@@ -74,6 +75,11 @@ def _bill_rows(comparison: Comparison, priced: Ranking) -> TableRows:
             )
         )
     return rows
+
+
+def _breakable(prices: str) -> str:
+    """On a phone, a column is narrower than a price with its unit."""
+    return prices.replace(f"{formats.NBSP}Kč/", " Kč/")
 
 
 def _term_rows(priced: Ranking) -> TableRows:

@@ -104,3 +104,10 @@ def text(value: Text | None) -> str:
     if value.en == value.cs:
         return value.en
     return (value.cs or value.en) if is_czech() else (value.en or value.cs)
+
+
+def section(cited: str) -> str:
+    """A section of a law. Czech writes "11a(4)–(7)" as "11a odst. 4 až 7"."""
+    if not is_czech():
+        return cited
+    return cited.replace(")–(", " až ").replace("(", f" odst.{NBSP}").replace(")", "")

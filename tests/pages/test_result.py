@@ -306,3 +306,10 @@ def test_staying_says_when_filters_hide_offers(client, shipped):
 def test_what_if_opens_on_a_date_with_no_spot_price(client, shipped):
     page = client.get("/en/compare/what-if/?area=gasnet&consumption=15000&date=2015-03-01")
     assert "What if" in text_of(page)
+
+
+def test_the_shared_link_keeps_the_order(client, shipped):
+    asked = {"area": "gasnet", "consumption": "15000"}
+    assert "sort" not in client.get("/compare/", asked).context["share_url"]
+    link = client.get("/compare/", asked | {"sort": "-terms"}).context["share_url"]
+    assert link.endswith("&date=2026-12-20&sort=-terms")

@@ -142,3 +142,29 @@ def test_the_calendar_file_parses_and_keeps_a_hostile_name_as_text(page):
     assert "contract_end=2027-06-18" in event["url"]
     assert "date=" not in event["url"]
     assert page(format="ics").status_code == page(**FIXED, format="pdf").status_code == 400
+
+
+def test_a_penalty_is_not_paid_back_after_the_contract_would_have_ended(client, shipped):
+    asked = {"area": "gasnet", "consumption": "15000", "penalty": "3000"} | PAYS
+    # 3 000 Kč at 5 268.22 Kč a year takes seven months.
+    soon = text_of(client.get("/en/compare/", asked | {"contract_end": "2027-07-19"}))
+    later = text_of(client.get("/en/compare/", asked | {"contract_end": "2027-07-20"}))
+    assert "You save 5 268 Kč a year Doesn't cover the penalty before your contract ends" in soon
+    assert "You save 5 268 Kč a year Covers the penalty in 7 months" in later
+    assert "You save" not in soon.partition("109 offers")[2].partition("109 offers")[0]
+
+
+def test_leaving_early_is_told_beside_the_deadline_and_at_the_lawful_penalty(page):
+    dear = {"current_price": "1500", "current_monthly": "135"} | FIXED
+    pays = text_of(page(**dear, penalty="100"))
+    assert "Leaving sooner pays" in pays
+    assert "ask the new one to start on 7 Jan 2027" in pays
+    waits = text_of(page(**dear, penalty="50000"))
+    assert "Leaving sooner pays" not in waits
+    assert "At the lawful penalty, it would pay by" in waits
+
+
+def test_sections_are_cited_the_czech_way(client, api):
+    path = f"/compare/switch/{api()['recommended']['best']}/"
+    text = text_of(client.get(path, {"area": "gasnet", "consumption": "15000"} | FIXED))
+    assert "§ 11c odst. 1 až 3" in text
