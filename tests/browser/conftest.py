@@ -39,9 +39,11 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=flags)
 
 
-def without_charts(context):
-    """Drawing one takes a second."""
-    context.route("**/charts.js", lambda route: route.fulfill(content_type="text/javascript"))
+# Drawing a chart takes a second. Blocking the script instead would turn off the browser's cache.
+WITHOUT_CHARTS = """document.addEventListener("readystatechange", () => {
+    if (window.name === "with charts") return;
+    for (const block of document.querySelectorAll("[data-chart]")) delete block.dataset.chart;
+})"""
 
 
 @pytest.fixture(params=[375, 1280])
@@ -69,7 +71,7 @@ def open_page(browser, live_server, transactional_db):
         )
         contexts.append(context)
         if not charts:
-            without_charts(context)
+            context.add_init_script(WITHOUT_CHARTS)
         context.on("console", on_console)
         context.on("weberror", lambda error: problems.append(error.error))
         context.on("request", lambda r: r.url.startswith(live_server.url) or problems.append(r.url))

@@ -7,8 +7,6 @@ from tests.documents.made_up_invoices import unaccented
 from tests.documents.pdfs import text_pdf
 from tests.documents.test_invoices import BY_THE_DECREE
 
-from .conftest import without_charts
-
 ASKED = "area=gasnet&consumption=15000"
 WCAG_22_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
 CURVES = ".scatterlayer .trace"
@@ -134,7 +132,7 @@ def test_deciding_by_keyboard_alone(open_page, width):
     for _tick in range(3):
         tab_to("[name=pick]", "Space")
     expect(page.locator("[name=pick][type=checkbox]").nth(3)).to_be_disabled()
-    page.context.unroute_all()  # with charts
+    page.evaluate("window.name = 'with charts'")
     follow(".table-foot button")
     expect(page.locator(".cards li")).to_have_count(4)
     expect(page.locator(".barlayer .trace")).to_have_count(4)
@@ -142,7 +140,7 @@ def test_deciding_by_keyboard_alone(open_page, width):
     follow("a[href*='chart_view']")
     expect(page.locator(".curves .annotation", has_text="Kč per kWh")).to_be_visible()
 
-    without_charts(page.context)
+    page.evaluate("window.name = ''")
     follow(".back a")
     follow("a[href*='/what-if/']")
     tab_to("#spot", text="1000")
