@@ -16,7 +16,7 @@ from .tags import OBJECTIONS
 
 STRIP_WIDTH = 200
 _STRIP_SHADES = 3
-_HALF = Decimal("0.5")
+_PILE_ENDS = tuple((place + Decimal("0.5")) / STRIP_WIDTH for place in range(STRIP_WIDTH + 1))
 
 
 def passed_over(comparison: Comparison) -> str:
@@ -63,12 +63,12 @@ def strip(comparison: Comparison, row: Row) -> dict[str, Any] | None:
     totals = comparison.market.totals
     if totals[0] == totals[-1]:
         return None
-    low, scale = totals[0], STRIP_WIDTH / (totals[-1] - totals[0])
-    ends = [bisect_left(totals, low + (place + _HALF) / scale) for place in range(STRIP_WIDTH + 1)]
+    low, span = totals[0], totals[-1] - totals[0]
+    ends = [bisect_left(totals, low + span * end) for end in _PILE_ENDS]
     piles = dict(enumerate(end - start for start, end in pairwise([0, *ends])))
     step = max(piles.values()) / _STRIP_SHADES
     layers = [
         "".join(f"M{place} 4v12" for place, count in piles.items() if count > step * layer)
         for layer in range(_STRIP_SHADES)
     ]
-    return {"layers": layers, "own": str(round((row.bill.total - low) * scale))}
+    return {"layers": layers, "own": str(round((row.bill.total - low) * STRIP_WIDTH / span))}

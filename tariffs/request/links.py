@@ -95,7 +95,11 @@ class Links:
         self.values = parameters(query) | ({} if dated else {"date": None})
 
     def pairs(self, without: Collection[str] = ()) -> Pairs:
-        return as_pairs({name: value for name, value in self.values.items() if name not in without})
+        return [pair for pair in self._pairs if pair[0] not in without]
+
+    @cached_property
+    def _pairs(self) -> Pairs:
+        return as_pairs(self.values)
 
     def query_string(self, **changes: Any) -> str:
         return "&".join(filter(None, (self._encoded | _encode_each(changes)).values()))

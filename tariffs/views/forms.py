@@ -43,7 +43,7 @@ def form_context(form: QueryForm) -> dict[str, Any]:
         "areas": form.catalogue.areas,
         "units": formats.UNIT_NAMES,
         "categories": labels.CATEGORIES,
-        "problems": _problems(form),
+        "problems": _problems(form) if form.errors else [],
         "more_open": any(form.data.get(name) for name in MORE_OPTIONS),
     }
 
