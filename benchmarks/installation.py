@@ -57,12 +57,16 @@ class Installation:
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
         return subprocess.Popen(command, env=environment, encoding="utf-8", **options)
 
-    def run(self, *arguments: object, expect: int = 0) -> str:
-        """Standard output, then standard error."""
+    def finished(self, *arguments: object) -> tuple[int, str]:
+        """The exit status, and standard output followed by standard error."""
         process = self.start(*arguments)
         output = "".join(process.communicate(timeout=600))
-        if process.returncode != expect:
-            raise RuntimeError(f"{arguments} ended with {process.returncode}: {output[-3000:]}")
+        return process.returncode, output
+
+    def run(self, *arguments: object, expect: int = 0) -> str:
+        status, output = self.finished(*arguments)
+        if status != expect:
+            raise RuntimeError(f"{arguments} ended with {status}: {output[-3000:]}")
         return output
 
     @contextmanager

@@ -21,15 +21,6 @@ def page(open_page, staff, live_server, width):
     return page
 
 
-def test_logging_in(open_page, editor, width):
-    page = open_page(width)
-    page.goto("/admin/")
-    page.fill("#id_username", "editor")
-    page.fill("#id_password", PASSWORD)
-    page.keyboard.press("Enter")
-    expect(page.get_by_role("link", name="Načíst PDF nebo tabulku")).to_be_visible()
-
-
 def test_paste_a_table_mend_its_gap_and_publish(page):
     page.get_by_role("link", name="Načíst PDF nebo tabulku").click()
     page.fill("#text", TABLE_WITH_A_GAP)
@@ -77,7 +68,12 @@ def test_from_a_pdf_to_a_published_new_period(page):
     expect(row.first).to_contain_text("29 114")
 
 
-def test_fill_prices_down_and_upload_a_file(page):
+def test_log_in_fill_prices_down_and_upload_a_file(open_page, editor, width):
+    page = open_page(width)
+    page.goto("/admin/")
+    page.fill("#id_username", "editor")
+    page.fill("#id_password", PASSWORD)
+    page.keyboard.press("Enter")
     page.get_by_role("link", name="Zadat ceník ručně").click()
     page.fill("#id_bands-0-czk_per_mwh", "1200")
     page.click("#fill-down")

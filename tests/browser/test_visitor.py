@@ -26,7 +26,7 @@ def violations(page):
         page.evaluate(Axe().axe_script)
     found = page.evaluate(
         "(options) => axe.run(options).then((results) => results.violations)",
-        WCAG_22_AA | {"resultTypes": ["violations"]},
+        WCAG_22_AA | {"resultTypes": ["violations"], "selectors": False},
     )
     return [(rule["id"], [node["html"] for node in rule["nodes"]]) for rule in found]
 

@@ -9,7 +9,9 @@ from uuid import uuid4
 import psycopg
 import pytest
 
-from benchmarks.installation import ROOT, Installation
+from benchmarks.installation import ROOT
+
+from .forked import ForkingInstallation
 
 POSTGRES = os.environ.get("DATABASE_URL", "")
 API = "/api/v1/compare/?area=gasnet&consumption=15000&date=2026-12-20"
@@ -29,11 +31,15 @@ def released_code(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def install(tmp_path_factory):
+def static_files(tmp_path_factory):
+    """Compressing them takes seconds, and gives the same for every site."""
+    return tmp_path_factory.mktemp("static")
+
+
+@pytest.fixture(scope="session")
+def install(tmp_path_factory, static_files):
     """Makes installations, each with a database of its own: empty, or a copy of that of `like`."""
     databases = []
-    # Compressing static files takes seconds, and gives the same for every site.
-    static_files = tmp_path_factory.mktemp("static")
 
     def run(statement):
         with psycopg.connect(POSTGRES, autocommit=True) as connection:
@@ -50,7 +56,7 @@ def install(tmp_path_factory):
             original = urlsplit(like.environment["DATABASE_URL"]).path[1:] if like else "template1"
             run(f"CREATE DATABASE {databases[-1]} TEMPLATE {original}")
             url = urlsplit(POSTGRES)._replace(path=databases[-1]).geturl()
-        return Installation(folder, url, **settings)
+        return ForkingInstallation(folder, url, **settings)
 
     yield install
     for name in databases:

@@ -70,15 +70,19 @@ def test_a_released_database_and_its_backup_give_the_same_answers(released, back
     assert released.run("export_offers") == before["export"]
 
 
-def test_ids_are_not_given_out_again_and_the_harm_done_is_mended(released, backup, install):
+def test_ids_are_not_given_out_again_and_the_harm_done_is_mended(
+    worked_in, backup, install, static_files
+):
     harmed, fresh = install(own_static_files=True), install()
-    shutil.copytree(released.directory / "static", harmed.directory / "static")
-    harmed.code = released.code
+    shutil.copytree(worked_in.directory / "static", harmed.directory / "static")
+    harmed.code = worked_in.code
     for site in (harmed, fresh):
         site.run("restore", backup)
         site.run("setup")
     shell(harmed, "suffer_from_reused_ids(); assert not bands_of('GAZIA')")
     harmed.code = ROOT
+    (harmed.directory / "static").rename(harmed.directory / "released-static")
+    (harmed.directory / "static").symlink_to(static_files)
     harmed.run("setup")
     shell(harmed, "assert_unharmed(); revert('NaPevno 3R', 1); assert_unharmed()")
     shell(fresh, "suffer_from_reused_ids(); assert_unharmed()")
