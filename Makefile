@@ -7,8 +7,10 @@ run: .venv/.runs
 	@$(BIN)/python manage.py setup
 	@exec $(BIN)/python manage.py serve
 
+# Without bytecode files, every worker would compile the project and Hypothesis anew.
 test: .venv/.develops
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 \
+		--dist loadgroup $(ARGS)
 
 check: .venv/.develops
 	$(BIN)/ruff check .

@@ -11,6 +11,8 @@ import sys
 from base64 import b64encode
 from contextlib import suppress
 from io import BytesIO
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 PICTURE_WIDTH = 900
@@ -29,6 +31,16 @@ def _limit(options: dict[str, Any]) -> None:
     os.nice(5)  # comparison pages go first
 
 
+def _without_doubles(chars: list[Any]) -> list[Any]:
+    """Some PDFs print bold text twice. Given a whole page, pdfplumber's search is quadratic."""
+    from pdfplumber.utils import dedupe_chars
+
+    letter = itemgetter("text")
+    alike = groupby(sorted(chars, key=letter), letter)
+    kept = {id(char) for _letter, same in alike for char in dedupe_chars(list(same))}
+    return [char for char in chars if id(char) in kept]
+
+
 def _read(content: bytes, options: dict[str, Any]) -> dict[str, Any]:
     import pdfplumber
 
@@ -37,7 +49,8 @@ def _read(content: bytes, options: dict[str, Any]) -> dict[str, Any]:
         if len(pdf.pages) > options["pages"]:
             return {"error": "pages"}
         for page in pdf.pages:
-            words = page.dedupe_chars().extract_words(x_tolerance_ratio=0.15, y_tolerance=2)
+            chars = _without_doubles(page.chars)
+            words = pdfplumber.utils.extract_words(chars, x_tolerance_ratio=0.15, y_tolerance=2)
             count += len(words)
             if count > options["words"]:
                 return {"error": "complex"}

@@ -1,5 +1,6 @@
 import os
 import shutil
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -8,10 +9,12 @@ from playwright.sync_api import expect, sync_playwright
 from tests.conftest import load_shipped
 
 HOW_TO_GET_IT = (
-    "Chromium is missing. Install it (Debian: apt-get install chromium; elsewhere: "
+    "Chromium is missing. Install it (Debian: apt-get install chromium-headless-shell; elsewhere: "
     ".venv/bin/playwright install chromium), or name its path in $CHROMIUM."
 )
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# One process for all of a visitor's pages, and fewer garbage collections in it.
+THRIFTY = ["--process-per-site", "--js-flags=--min-semi-space-size=64"]
 # Chromium takes one such list, so ours repeats what matters of Playwright's.
 FEATURES_OFF = [
     *("AimEnabled", "NetworkTimeServiceQuerying", "OptimizationHints", "PreconnectToSearch"),
@@ -25,17 +28,17 @@ FEATURES_OFF = [
 expect.set_options(timeout=20_000)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         # Playwright runs an event loop in this thread, which Django takes for async code.
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        names = ("chromium", "chromium-browser", "google-chrome")
+        names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
         installed = next(filter(None, map(shutil.which, names)), None)
         path = os.environ.get("CHROMIUM") or installed or playwright.chromium.executable_path
         if not Path(path).exists():
             pytest.skip(HOW_TO_GET_IT)
-        flags = [*QUIET, f"--disable-features={','.join(FEATURES_OFF)}"]
+        flags = [*QUIET, *THRIFTY, f"--disable-features={','.join(FEATURES_OFF)}"]
         yield playwright.chromium.launch(executable_path=path, args=flags)
 
 
@@ -51,33 +54,47 @@ def width(request):
     return request.param
 
 
+@pytest.fixture(scope="package")
+def profiles(browser, live_server):
+    """Browser profiles that outlast a test: each new one spends two seconds on plotly.js."""
+
+    @cache
+    def profile(number, scripts):
+        context = browser.new_context(
+            base_url=live_server.url,
+            permissions=["clipboard-read", "clipboard-write"],
+            java_script_enabled=scripts,
+        )
+        context.new_page().goto("/static/icon.svg")  # holds the site's process open
+        return context
+
+    return profile
+
+
 @pytest.fixture
-def open_page(browser, live_server, transactional_db):
-    """Opens pages, and fails the test on any console error or request to another host."""
+def open_page(profiles, live_server, transactional_db):
+    """Opens pages, each as another visitor. A console error or a request to another host fails."""
     load_shipped()
-    contexts, problems = [], []
+    pages, problems = [], []
 
     def on_console(message):
         # Refused input is answered with status 400 on purpose.
         if message.type == "error" and "status of 4" not in message.text:
             problems.append(message.text)
 
-    def open_page(width=1280, charts=True, **options):
-        context = browser.new_context(
-            base_url=live_server.url,
-            viewport={"width": width, "height": 800},
-            permissions=["clipboard-read", "clipboard-write"],
-            **options,
-        )
-        contexts.append(context)
+    def open_page(width=1280, charts=True, java_script_enabled=True):
+        page = profiles(len(pages), java_script_enabled).new_page()
+        pages.append(page)
+        page.set_viewport_size({"width": width, "height": 800})
         if not charts:
-            context.add_init_script(WITHOUT_CHARTS)
-        context.on("console", on_console)
-        context.on("weberror", lambda error: problems.append(error.error))
-        context.on("request", lambda r: r.url.startswith(live_server.url) or problems.append(r.url))
-        return context.new_page()
+            page.add_init_script(WITHOUT_CHARTS)
+        page.on("console", on_console)
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on("request", lambda r: r.url.startswith(live_server.url) or problems.append(r.url))
+        return page
 
     yield open_page
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
+        page.context.clear_cookies()
     assert problems == []

@@ -20,15 +20,17 @@ pdfmetrics.registerFont(
 )
 
 
-def text_pdf(text, password=None):
+def text_pdf(text, password=None, shifts=(0,)):
+    """The text is printed once for each of `shifts`, that many points to the right."""
     output = BytesIO()
     canvas = Canvas(output, pagesize=landscape(A4), encrypt=password)
     lines = text.splitlines()
     for start in range(0, len(lines), 45):
-        page = canvas.beginText(30, 560)
-        page.setFont(FONT, 8, leading=12)
-        page.textLines(lines[start : start + 45])
-        canvas.drawText(page)
+        for shift in shifts:
+            page = canvas.beginText(30 + shift, 560)
+            page.setFont(FONT, 8, leading=12)
+            page.textLines(lines[start : start + 45])
+            canvas.drawText(page)
         canvas.showPage()
     canvas.save()
     return output.getvalue()

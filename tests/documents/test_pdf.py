@@ -18,6 +18,11 @@ def test_cells_are_told_from_thousands_by_their_distance():
     assert text_of(line) == "do 1,89\t1 200,00\t50,00"
 
 
+def test_text_printed_twice_for_bold_is_read_once():
+    [[line]] = pdf.read_pdf(text_pdf(TEXT, shifts=(0, 0.3))).pages
+    assert text_of(line) == "do 1,89\t1 200,00\t50,00"
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [

@@ -16,6 +16,8 @@ from .forked import ForkingInstallation
 POSTGRES = os.environ.get("DATABASE_URL", "")
 API = "/api/v1/compare/?area=gasnet&consumption=15000&date=2026-12-20"
 RELEASED = "f0da1ce"
+# For tests that share the installations below, which each worker would otherwise set up again.
+ON_ONE_WORKER = pytest.mark.xdist_group("installations")
 
 
 @pytest.fixture(scope="session")

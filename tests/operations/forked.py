@@ -1,5 +1,6 @@
 """Commands in processes forked from one that has imported Django, which halves their start."""
 
+import gc
 import multiprocessing
 import os
 import runpy
@@ -25,6 +26,8 @@ def _manage(code, arguments, environment, out, err):
     for number, path in ((1, out), (2, err)):
         os.dup2(os.open(path, os.O_WRONLY), number)
     sys.dont_write_bytecode = False
+    gc.freeze()
+    gc.set_threshold(20_000)
     sys.path.insert(0, code)
     sys.argv = [str(Path(code) / "manage.py"), *arguments]
     runpy.run_path(sys.argv[0], run_name="__main__")

@@ -5,8 +5,9 @@ import pytest
 
 from tests.builders import ROW, SECOND_ROW, as_csv
 
-from .conftest import API, POSTGRES
+from .conftest import API, ON_ONE_WORKER, POSTGRES
 
+pytestmark = ON_ONE_WORKER
 ADD_STAFF_WORK = """
 from django.contrib.auth.models import Group, User
 from tariffs.editing import publishing, store

@@ -9,7 +9,9 @@ from gascompare.logs import PrivateFormatter
 from tariffs.spreadsheets import csv_text
 from tests.builders import ROW, SECOND_ROW, as_csv, find
 
-from .conftest import API, POSTGRES
+from .conftest import API, ON_ONE_WORKER, POSTGRES
+
+pytestmark = ON_ONE_WORKER
 
 
 def test_setup_then_serve(install):

@@ -7,6 +7,9 @@ import pytest
 
 from benchmarks.installation import ROOT
 
+from .conftest import ON_ONE_WORKER
+
+pytestmark = ON_ONE_WORKER
 STEPS = ROOT / "tests" / "operations" / "released_site.py"
 
 
