@@ -66,8 +66,13 @@ def install(tmp_path_factory, static_files):
 
 
 @pytest.fixture(scope="session")
-def set_up(install):
+def first_start(install):
+    """A new installation, and what `serve` and then its first `setup` said."""
+    site = install()
+    return site, site.run("serve", expect=1), site.run("setup")
+
+
+@pytest.fixture(scope="session")
+def set_up(install, first_start):
     """Makes installations on which `setup` has run."""
-    original = install()
-    original.run("setup")
-    return lambda **settings: install(like=original, **settings)
+    return lambda **settings: install(like=first_start[0], **settings)

@@ -27,7 +27,6 @@ def _manage(code, arguments, environment, out, err):
         os.dup2(os.open(path, os.O_WRONLY), number)
     sys.dont_write_bytecode = False
     gc.freeze()
-    gc.set_threshold(20_000)
     sys.path.insert(0, code)
     sys.argv = [str(Path(code) / "manage.py"), *arguments]
     runpy.run_path(sys.argv[0], run_name="__main__")

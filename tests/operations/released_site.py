@@ -72,13 +72,13 @@ def do_staff_work():
 def describe():
     client, user = staff(), User.objects.get()
     versions = Version.objects.order_by("pk").select_related("revision")
-    export = StringIO()
+    sheets, export = PRICE_LISTS.read(PriceList.objects.all()), StringIO()
     call_command("export_offers", stdout=export)
     facts = {
         "answers": [client.get(f"/api/v1/compare/?{query}").json() for query in QUERIES],
         "account": [user.check_password("secret"), sorted(user.get_all_permissions())],
         "lists": [
-            [row.slug, row.status, str(row.replaces), repr(PRICE_LISTS.one(row.pk).bands)]
+            [row.slug, row.status, str(row.replaces), repr(sheets[row.pk].bands)]
             for row in PriceList.objects.order_by("pk")
         ],
         "history": [[v.object_repr, v.revision.comment, v.serialized_data] for v in versions],

@@ -14,10 +14,11 @@ from .conftest import API, ON_ONE_WORKER, POSTGRES
 pytestmark = ON_ONE_WORKER
 
 
-def test_setup_then_serve(install):
-    site = install(own_static_files=True)
-    assert "Run the `setup` command first" in site.run("serve", expect=1)
-    assert "createsuperuser" in site.run("setup")
+def test_setup_then_serve(first_start, set_up):
+    _original, too_early, welcome = first_start
+    assert "Run the `setup` command first" in too_early
+    assert "createsuperuser" in welcome
+    site = set_up()
     [compressed] = (site.directory / "static").glob("plotly.min.*.js.gz")
     written = compressed.stat().st_ctime_ns
     assert "Loaded" not in site.run("setup")

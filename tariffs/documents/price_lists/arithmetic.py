@@ -1,6 +1,6 @@
 """Printed figures in one unit, and looking sums up among them."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
@@ -73,8 +73,8 @@ class Known:
 
     def add(self, *amounts: Decimal | None) -> None:
         for amount in (amount for amount in amounts if amount is not None):
-            self._amounts += [(amount, EXACT), (amount * self.vat_factor, WITH_VAT)]
-        self._amounts = sorted(set(self._amounts))
+            insort(self._amounts, (amount, EXACT))
+            insort(self._amounts, (amount * self.vat_factor, WITH_VAT))
         self._explained.clear()
 
     def add_regulated(self, tariff: Tariff, bands: Iterable[Band], gas_tax: Decimal) -> None:
