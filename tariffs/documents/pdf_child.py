@@ -33,7 +33,7 @@ def _limit(options: dict[str, Any]) -> None:
 
 def _without_doubles(chars: list[Any]) -> list[Any]:
     """Some PDFs print bold text twice. Given a whole page, pdfplumber's search is quadratic."""
-    from pdfplumber.utils import dedupe_chars
+    from pdfplumber.utils.text import dedupe_chars
 
     letter = itemgetter("text")
     alike = groupby(sorted(chars, key=letter), letter)
@@ -43,6 +43,7 @@ def _without_doubles(chars: list[Any]) -> list[Any]:
 
 def _read(content: bytes, options: dict[str, Any]) -> dict[str, Any]:
     import pdfplumber
+    from pdfplumber.utils.text import extract_words
 
     pages, count = [], 0
     with pdfplumber.open(BytesIO(content), password=options["password"]) as pdf:
@@ -50,7 +51,7 @@ def _read(content: bytes, options: dict[str, Any]) -> dict[str, Any]:
             return {"error": "pages"}
         for page in pdf.pages:
             chars = _without_doubles(page.chars)
-            words = pdfplumber.utils.extract_words(chars, x_tolerance_ratio=0.15, y_tolerance=2)
+            words = extract_words(chars, x_tolerance_ratio=0.15, y_tolerance=2)
             count += len(words)
             if count > options["words"]:
                 return {"error": "complex"}
