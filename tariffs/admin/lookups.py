@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.db.models import QuerySet, URLField
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -54,6 +54,7 @@ class AreaAdmin(LookupAdmin):
 class SupplierAdmin(LookupAdmin):
     list_display = ["name", "legal_name", "website"]
     search_fields = ["name", "legal_name"]
+    formfield_overrides = {URLField: {"assume_scheme": "https"}}
     actions = [no_longer_offered]
 
 

@@ -313,3 +313,10 @@ def test_the_shared_link_keeps_the_order(client, shipped):
     assert "sort" not in client.get("/compare/", asked).context["share_url"]
     link = client.get("/compare/", asked | {"sort": "-terms"}).context["share_url"]
     assert link.endswith("&date=2026-12-20&sort=-terms")
+
+
+@pytest.mark.parametrize("horizon", ["", "12m"])
+def test_the_current_products_next_twelve_months_are_priced_once(client, api, horizon):
+    own = find(api()["offers"], "ČEZ Prodej", "Plyn na dobu neurčitou")["id"]
+    text = text_of(client.get(f"{RESULT}&current={own}&horizon={horizon}"))
+    assert text.count("the next twelve months cost") == 1
