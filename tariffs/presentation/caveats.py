@@ -141,7 +141,9 @@ def explanation(comparison: Comparison, price_list: PriceList, code: str) -> str
     }
 
 
-def about_the_price(comparison: Comparison, price_list: PriceList) -> list[str]:
+def about_the_price(
+    comparison: Comparison, price_list: PriceList, *, with_total: bool = True
+) -> list[str]:
     """The caveats that matter to someone who already has the product, too."""
     basis, found = comparison.basis, []
     if price_list.is_spot and basis.spot:
@@ -150,7 +152,7 @@ def about_the_price(comparison: Comparison, price_list: PriceList) -> list[str]:
     if note := formats.text(price_list.note_at(basis.mwh)):
         found.append(note)
     if set(comparison.reasons(price_list)) <= {"restricted"}:
-        found += _price_changes(comparison, price_list)
+        found += _price_changes(comparison, price_list, with_total=with_total)
     return found
 
 
@@ -163,31 +165,30 @@ def other_changes(comparison: Comparison, price_list: PriceList) -> list[str]:
     )
 
 
-def _price_changes(comparison: Comparison, price_list: PriceList) -> list[str]:
+def _price_changes(
+    comparison: Comparison, price_list: PriceList, *, with_total: bool = True
+) -> list[str]:
     ahead = comparison.year_ahead
     if steps := ahead.later_steps(price_list):
         bill, higher = bill_or_none(ahead, price_list), ahead.higher_step(price_list)
-        message = _("The next step starts on %(date)s: the next twelve months cost %(total)s.")
+        day, change = higher or steps[0], _("The next step starts on %(date)s")
         if higher:
-            message = _("A higher step starts on %(date)s: the next twelve months cost %(total)s.")
-        return [
-            message
-            % {"date": formats.day(higher or steps[0]), "total": formats.czk(bill and bill.total)}
-        ]
-    if ahead.ends_unannounced(price_list):
+            change = _("A higher step starts on %(date)s")
+    elif ahead.ends_unannounced(price_list):
         message = _("These prices end on %(date)s, and we don't know the next ones.")
         return [message % {"date": formats.day(price_list.valid_to)}]
-    later = ahead.later_lists(price_list)
-    if not later:
+    elif later := ahead.later_lists(price_list):
+        bill, day = bill_or_none(ahead, price_list), later[0].valid_from
+        if bill is None:
+            message = _("New prices from %(date)s; we can't price the next twelve months.")
+            return [message % {"date": formats.day(day)}]
+        change = _("New prices from %(date)s")
+        if price_list.fixation_months >= 12:
+            change = _("New prices from %(date)s, but a contract signed before keeps these")
+    else:
         return []
-    bill = bill_or_none(ahead, price_list)
-    facts = {"date": formats.day(later[0].valid_from), "total": formats.czk(bill and bill.total)}
-    if bill is None:
-        return [_("New prices from %(date)s; we can't price the next twelve months.") % facts]
-    if price_list.fixation_months >= 12:
-        message = _(
-            "New prices from %(date)s, but a contract signed before keeps these: "
-            "the next twelve months cost %(total)s."
-        )
-        return [message % facts]
-    return [_("New prices from %(date)s: the next twelve months cost %(total)s.") % facts]
+    change %= {"date": formats.day(day)}
+    if not with_total:
+        return [f"{change}."]
+    message = _("%(change)s: the next twelve months cost %(total)s.")
+    return [message % {"change": change, "total": formats.czk(bill and bill.total)}]

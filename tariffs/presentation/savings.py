@@ -97,16 +97,15 @@ def standing(comparison: Comparison) -> str:
         message = _("If you stay (%(name)s), the next twelve months cost %(total)s: rank %(rank)s.")
     else:
         message = _("What you have now (%(name)s) costs %(total)s a year: rank %(rank)s.")
-    total = formats.czk(current.bill.total)
-    sentences = [message % {"name": name, "total": total, "rank": current.rank}]
+    sentences = [
+        message % {"name": name, "total": formats.czk(current.bill.total), "rank": current.rank}
+    ]
     if comparison.hidden_offers:
         sentences.append(_("Your filters apply."))
     if "expired" in comparison.reasons(item):
         ended = _("That list ended on %(date)s, so check that you still pay its prices.")
         sentences.append(ended % {"date": formats.day(item.valid_to)})
-    details = caveats.about_the_price(comparison, item)
-    if comparison.query.year_ahead:  # the first sentence has already priced the coming changes
-        details = [sentence for sentence in details if total not in sentence]
+    details = caveats.about_the_price(comparison, item, with_total=not comparison.query.year_ahead)
     return " ".join(sentences + details)
 
 

@@ -320,3 +320,4 @@ def test_the_current_products_next_twelve_months_are_priced_once(client, api, ho
     own = find(api()["offers"], "ČEZ Prodej", "Plyn na dobu neurčitou")["id"]
     text = text_of(client.get(f"{RESULT}&current={own}&horizon={horizon}"))
     assert text.count("the next twelve months cost") == 1
+    assert "New prices from 1 Jan 2027" in text
