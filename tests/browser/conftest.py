@@ -55,8 +55,19 @@ def width(request):
 
 
 @pytest.fixture(scope="package")
-def profiles(browser, live_server):
+def problems():
+    """Console errors and requests to other hosts, since the last test."""
+    return []
+
+
+@pytest.fixture(scope="package")
+def profiles(browser, live_server, problems):
     """Browser profiles that outlast a test: each new one spends two seconds on plotly.js."""
+
+    def on_console(message):
+        # Refused input is answered with status 400 on purpose.
+        if message.type == "error" and "status of 4" not in message.text:
+            problems.append(message.text)
 
     @cache
     def profile(number, scripts):
@@ -65,6 +76,9 @@ def profiles(browser, live_server):
             permissions=["clipboard-read", "clipboard-write"],
             java_script_enabled=scripts,
         )
+        context.on("console", on_console)
+        context.on("weberror", lambda error: problems.append(error.error))
+        context.on("request", lambda r: r.url.startswith(live_server.url) or problems.append(r.url))
         context.new_page().goto("/static/icon.svg")  # holds the site's process open
         return context
 
@@ -72,15 +86,11 @@ def profiles(browser, live_server):
 
 
 @pytest.fixture
-def open_page(profiles, live_server, transactional_db):
+def open_page(profiles, problems, transactional_db):
     """Opens pages, each as another visitor. A console error or a request to another host fails."""
     load_shipped()
-    pages, problems = [], []
-
-    def on_console(message):
-        # Refused input is answered with status 400 on purpose.
-        if message.type == "error" and "status of 4" not in message.text:
-            problems.append(message.text)
+    problems.clear()
+    pages = []
 
     def open_page(width=1280, charts=True, java_script_enabled=True):
         page = profiles(len(pages), java_script_enabled).new_page()
@@ -88,9 +98,6 @@ def open_page(profiles, live_server, transactional_db):
         page.set_viewport_size({"width": width, "height": 800})
         if not charts:
             page.add_init_script(WITHOUT_CHARTS)
-        page.on("console", on_console)
-        page.on("pageerror", lambda error: problems.append(error))
-        page.on("request", lambda r: r.url.startswith(live_server.url) or problems.append(r.url))
         return page
 
     yield open_page

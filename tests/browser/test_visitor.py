@@ -154,7 +154,7 @@ def test_every_public_page_is_accessible_and_fits(open_page, api):
     rising = find(answer["offers"], "ČEZ Prodej", "Plyn na dobu neurčitou")["id"]
     picks = ",".join([spot, rising, *(row["id"] for row in answer["reference"][:2])])
     business = "area=gasnet&consumption=600+MWh&category=business&date=2027-02-01"
-    page, widths = open_page(375), [375, 1280]
+    page = open_page()
     for url in (
         "/",
         "/en/about/",
@@ -177,14 +177,14 @@ def test_every_public_page_is_accessible_and_fits(open_page, api):
         f"/compare/side-by-side/?{ASKED}&pick={picks}",
         f"/compare/what-if/?{ASKED}",
     ):
+        page.set_viewport_size({"width": 1280, "height": 800})
         page.goto(url)
         expect(page.locator(".chart.js-plotly-plot")).to_have_count(page.locator(".chart").count())
         page.evaluate("document.querySelectorAll('details').forEach((d) => (d.open = true))")
-        for width in widths:
+        for width in (1280, 375):
             page.set_viewport_size({"width": width, "height": 800})
             page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
             assert violations(page) == [], (url, width)
-        widths.reverse()  # each change of width redraws the charts
 
 
 def test_the_chart_neither_delays_the_ranking_nor_moves_the_page(open_page, width):
