@@ -10,5 +10,3 @@ document.getElementById("copy-link").addEventListener("click", async ({ currentT
     status.textContent = currentTarget.dataset.failed;
   }
 });
-
-document.getElementById("print")?.addEventListener("click", () => window.print());

@@ -19,7 +19,7 @@ from tariffs.wording import formats
 
 from . import consumption, notices
 from .json_values import Json, money, number
-from .switching_json import switching_json
+from .switching_json import _advance_json, switching_json
 
 
 def _total(bill: Bill | None) -> str | None:
@@ -239,5 +239,6 @@ def comparison_json(comparison: Comparison, limit: int | None = None) -> Json:
         },
         "current": _current(comparison),
         "switching": switching_json(comparison),
+        "advance_check": _advance_json(comparison),
         "what_if": _what_if(comparison),
     }

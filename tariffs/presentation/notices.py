@@ -21,6 +21,8 @@ from tariffs.pricing.consumption.sources import Measured
 from tariffs.pricing.prices import CAPACITY_ABOVE_MWH
 from tariffs.pricing.units import likelier_units
 from tariffs.pricing.what_if import NearEdge
+from tariffs.switching.law import law_on
+from tariffs.switching.present import contract_of
 from tariffs.wording import formats
 
 from .caveats import caveats, explanation
@@ -60,7 +62,30 @@ def warnings(comparison: Comparison) -> list[Notice]:
     if isinstance(source, Measured) and source.period and source.period.is_short:
         message = _("The period is under ten months, so your real year may differ a good deal.")
         found.append(Notice("short_period", message))
-    return found + list(_unknowns(comparison))
+    return [*found, *_overlong_term(comparison), *_unknowns(comparison)]
+
+
+def _overlong_term(comparison: Comparison) -> Iterator[Notice]:
+    contract, rule = contract_of(comparison), law_on(comparison.query.day).renewal_months
+    if contract.overlong_end is None or comparison.query.moving:
+        return
+    if contract.end:
+        message = _(
+            "A household's term lasts %(months)s months at most (§ %(section)s), so yours ends on "
+            "%(end)s, not on %(stated)s. Has it been renewed? Then enter the renewal's first day."
+        )
+    else:
+        message = _(
+            "A household's term lasts %(months)s months at most (§ %(section)s), so yours ends "
+            "before %(stated)s. When did supply in this term start? We need that for your deadline."
+        )
+    facts = {
+        "months": rule.figure,
+        "section": formats.section(rule.section),
+        "end": formats.day(contract.end),
+        "stated": formats.day(contract.overlong_end),
+    }
+    yield Notice("term_too_long", message % facts)
 
 
 def _current_doubt(doubt: CurrentDoubt) -> str:

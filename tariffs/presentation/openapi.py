@@ -9,6 +9,7 @@ from tariffs.pricing.bill import LINES
 from tariffs.pricing.prices import CATEGORIES
 from tariffs.reading.fields import CodeField, CodesField, FlagField
 from tariffs.request.form import FILTER_FIELDS, QueryForm
+from tariffs.switching.dates import DELIVERED, SENT, WAYS
 from tariffs.wording.labels import CONTRACTS, PARTS, PRICINGS, UNPRICED
 
 from .parameter_notes import PARAMETERS
@@ -93,9 +94,20 @@ def _row(**more: Any) -> Schema:
 
 
 def _switching() -> Schema:
-    code = _codes(*CONTRACTS, "rise", "lapsed")
-    ways = _list(_record(way=code, section=TEXT, notice_by=DAY, start=DAY))
-    savings = ("saving_first_year", "saving_before_end", "saving_year_after_end")
+    code, counts_when = _codes(*WAYS), _codes(SENT, DELIVERED)
+    days_to_act = dict.fromkeys(("post_by", "sign_by", "arrive_from", "arrive_by"), _maybe(DAY))
+    way = _record(
+        way=code,
+        section=TEXT,
+        notice_by=DAY,
+        counts_when=counts_when,
+        **days_to_act,
+        ends_on=DAY,
+        start=_maybe(DAY),
+        gap_days=COUNT,
+    )
+    ways = _list(way)
+    savings = ("saving_first_year", "saving_before_end", "saving_year_after_end", "cost_of_waiting")
     offer = _record(
         id=TEXT, start=_maybe(DAY), **dict.fromkeys(savings, _maybe(MONEY)), leave_now=_maybe(_FLAG)
     )
@@ -103,6 +115,10 @@ def _switching() -> Schema:
         contract=_maybe(_codes(*CONTRACTS)),
         **dict.fromkeys(("contract_end", "rise_on", "notice_by", "earliest_start"), _maybe(DAY)),
         way=_maybe(code),
+        counts_when=_maybe(counts_when),
+        **days_to_act,
+        ends_on=_maybe(DAY),
+        gap_days=_maybe(COUNT),
         ways=ways,
         passed=ways,
         **dict.fromkeys(("call_at_once", "penalty_above_cap"), _FLAG),
@@ -116,7 +132,7 @@ def _comparison() -> Schema:
     warning = _codes(
         *("regulated_outdated", "regulated_carried_on", "offers_stale"),
         *("implausible_consumption", "implausible_current", "implausible_spot"),
-        *("conversion_approximate", "capacity_unknown", "short_period"),
+        *("conversion_approximate", "capacity_unknown", "short_period", "term_too_long"),
     )
     origin = _codes("visitor", "index", "assumption")
     relax = {"type": "object", "propertyNames": _codes(*FILTER_FIELDS)}
@@ -165,6 +181,7 @@ def _comparison() -> Schema:
             )
         ),
         switching=_maybe(_switching()),
+        advance_check=_maybe(_record(needed=MONEY, balance=MONEY)),
         what_if=_record(
             recommended_intervals=_list(interval),
             stays_recommended=_maybe(interval),

@@ -15,7 +15,7 @@ from tariffs.wording import formats
 
 from .notices import Notice
 
-QUESTIONS = ("implausible_consumption", "implausible_current", "implausible_spot")
+QUESTIONS = ("implausible_consumption", "implausible_current", "implausible_spot", "term_too_long")
 
 
 class Question(NamedTuple):
@@ -58,6 +58,9 @@ def questions(
             answers["implausible_spot"].append((words, here(spot=None)))
     for code in ("implausible_current", "implausible_spot"):
         answers[code].append((_("It is right as I typed it"), here(confirm=True)))
+    if "term_too_long" in asked:
+        form_url = links.page("current") + "#supply_from"
+        answers["term_too_long"].append((_("Enter the first day of supply"), form_url))
     return [Question(asked[code], answers[code]) for code in QUESTIONS if code in asked]
 
 

@@ -10,7 +10,8 @@ from .prices import HOUSEHOLD
 
 UNIT_NAMES = {"kwh": "kWh", "mwh": "MWh", "m3": "m³"}
 UNITS = tuple(UNIT_NAMES)
-CONTRACTS = ("open", "spot", "fixed")
+TERMS = ("fixed", "term")  # contracts that run until a date, with a fixed price and without one
+CONTRACTS = ("open", "spot", *TERMS)
 NO_FILTERS = Filters()
 
 
@@ -57,9 +58,14 @@ class Query:
     chart: ChartChoice = USUAL_CHART
     source: Source | None = None  # what `consumption` was worked out from
     contract: str = ""  # the present one, among CONTRACTS
-    contract_end: date | None = None  # its last day, if it is fixed
+    contract_end: date | None = None  # its last day, if it is among TERMS
     sole_trader: bool = False
     rise_on: date | None = None  # the first day of an announced higher price
+    signed_on: date | None = None
+    supply_from: date | None = None  # the present term's first day
+    remote: bool = False  # a switch signed online, by phone, at the door or by a broker
+    moving: bool = False
+    my_advance: Decimal | None = None  # Kč a month with VAT, paid now
 
     @property
     def has_ztp_card(self) -> bool:

@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy
 from tariffs.pricing.catalogue import Catalogue, latest_started
 from tariffs.pricing.filters import FIXATION_LIMITS, LONGEST_FIXATION, Filters
 from tariffs.pricing.prices import CATEGORIES, HOUSEHOLD
-from tariffs.pricing.query import CONTRACTS, ChartChoice, Query, TypedPrices
+from tariffs.pricing.query import ChartChoice, Query, TypedPrices
 from tariffs.pricing.units import czk_per_mwh_from
 from tariffs.reading import figures
 from tariffs.reading.fields import (
@@ -29,10 +29,11 @@ from tariffs.reading.fields import (
 )
 
 from . import locate
+from ._situation import CONTRACT_FIELDS as CONTRACT_FIELDS
+from ._situation import SituationFields
 from .consumption import ConsumptionFields
 
 MAX_PICKS = 4
-_FURTHEST_YEARS = 10
 PRICE: dict[str, Any] = {"required": False, "min_value": 0, "max_value": 100_000}
 PLACE_FIELDS = ("area", "postcode", "eic")
 CURRENT_FIELDS = (
@@ -42,8 +43,8 @@ CURRENT_FIELDS = (
     "current_vat",
     "penalty",
     "current_supplier",
+    "my_advance",
 )
-CONTRACT_FIELDS = ("contract", "contract_end", "rise_on", "sole_trader")
 CHART_FIELDS = ("curve", "chart_view", "chart_range")
 FILTER_FIELDS = ("fixation", "no_commitment", "pricing", "supplier", "best")
 _FACTOR_RANGE = gettext_lazy("Enter the kWh in one m³, from 9 to 13. It is usually about 10.5.")
@@ -54,7 +55,7 @@ def _ids(values: list[str] | None) -> tuple[str, ...]:
     return tuple(dict.fromkeys(" ".join(values or ()).replace(",", " ").lower().split()))
 
 
-class QueryForm(ConsumptionFields):
+class QueryForm(SituationFields, ConsumptionFields):
     field_order = PLACE_FIELDS
 
     area = forms.CharField(label=gettext_lazy("Distribution area"), required=False)
@@ -98,12 +99,12 @@ class QueryForm(ConsumptionFields):
         validators=[MaxValueValidator(10**7)],
     )
     current_supplier = forms.CharField(label=gettext_lazy("My current supplier"), required=False)
+    my_advance = FigureField(
+        figures.read_advance,
+        label=gettext_lazy("The monthly advance I pay now (Kč)"),
+        validators=[MaxValueValidator(10**7)],
+    )
     confirm = FlagField(label=gettext_lazy("The figures are right"))
-
-    contract = CodeField(CONTRACTS, label=gettext_lazy("What contract do you have now?"))
-    contract_end = DayField(label=gettext_lazy("The fixed contract's last day"), required=False)
-    rise_on = DayField(label=gettext_lazy("An announced price rise starts on"), required=False)
-    sole_trader = FlagField(label=gettext_lazy("I am a sole trader, not a company"))
 
     pick = forms.Field(
         label=gettext_lazy("Side by side"), required=False, widget=forms.MultipleHiddenInput
@@ -141,7 +142,7 @@ class QueryForm(ConsumptionFields):
     def clean(self) -> None:
         self._locate()
         self.check_consumption()
-        self._check_contract()
+        self.check_situation(self.day)
         self._convert_prices()
         self._check_current()
         self._check_current_supplier()
@@ -208,21 +209,10 @@ class QueryForm(ConsumptionFields):
             self.add_error("current_price", _("Enter the price of the gas too."))
         elif typed and monthly is None:
             self.add_error("current_monthly", _("Enter the monthly fee too, or 0 if it has none."))
-        elif data["penalty"] is not None and not (product or typed):
-            self.add_error("penalty", _("Pick your current product or type its prices too."))
-
-    def _check_contract(self) -> None:
-        if self.errors.keys() & CONTRACT_FIELDS:
-            return
-        data = self.cleaned_data
-        data["contract"] = data["contract"] or ("fixed" if data["contract_end"] else "")
-        if data["contract"] != "fixed":
-            data["contract_end"] = None
-        elif not data["contract_end"]:
-            self.add_error("contract_end", _("Enter the day, from your contract or invoice."))
-        for name in ("contract_end", "rise_on"):
-            if data.get(name) and data[name].year > self.day.year + _FURTHEST_YEARS:
-                self.add_error(name, _("This is too far ahead."))
+        elif not (product or typed):
+            for name in ("penalty", "my_advance"):
+                if data[name] is not None:
+                    self.add_error(name, _("Pick your current product or type its prices too."))
 
     def _check_current_supplier(self) -> None:
         named = self.cleaned_data.get("current_supplier")
@@ -252,7 +242,7 @@ class QueryForm(ConsumptionFields):
                 data["current_vat"],
                 self._czk_per_m3,
             )
-        same_names = "area unit category ztp tax_exempt existing kwh_per_m3 spot"
+        same_names = "area unit category ztp tax_exempt existing kwh_per_m3 spot my_advance"
         return Query(
             day=self.day,
             consumption=data["consumption"] or Decimal(0),

@@ -39,6 +39,7 @@ def parameters(query: Query) -> dict[str, Any]:
         **price_parameters(typed),
         "penalty": query.penalty,
         "current_supplier": query.current_supplier,
+        "my_advance": query.my_advance,
         "confirm": query.confirm,
         **{name: getattr(query, name) for name in CONTRACT_FIELDS},
         "pick": query.picks,

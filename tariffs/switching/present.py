@@ -5,10 +5,12 @@ from datetime import date
 from tariffs.pricing.bill import Bill
 from tariffs.pricing.catalogue import latest_started
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.days import ONE_DAY
+from tariffs.pricing.days import ONE_DAY, add_months
 from tariffs.pricing.prices import PriceList, band_for
+from tariffs.pricing.query import TERMS, Query
 
 from .dates import Contract
+from .law import law_on
 
 
 def announced_after(comparison: Comparison, price_list: PriceList) -> list[PriceList]:
@@ -36,7 +38,7 @@ def product_of(comparison: Comparison) -> PriceList | None:
     if current is None or not current.typed:
         return current.price_list if current else None
     [typed] = current.price_list.bands
-    for item in _open_ended_lists(comparison) if comparison.query.contract != "fixed" else []:
+    for item in _open_ended_lists(comparison) if comparison.query.contract not in TERMS else []:
         band = band_for(item.bands, comparison.basis.mwh)
         if band and (band.czk_per_mwh, band.czk_per_month or 0) == (
             typed.czk_per_mwh,
@@ -67,14 +69,33 @@ def _rise_on(comparison: Comparison, product: PriceList) -> date | None:
     return None
 
 
+def _kind_of(query: Query, product: PriceList | None) -> str:
+    if product is None or query.contract not in ("", "fixed"):
+        return query.contract
+    if not query.contract and product.is_spot:
+        return "spot"
+    if product.is_spot or product.binds_beyond_fixation(query.signed_on or query.day):
+        return "term"
+    return query.contract or ("fixed" if product.fixation_months else "open")
+
+
+def _lawful_end(query: Query, end: date) -> date | None:
+    """None if the term is too long, and we don't know from when it runs."""
+    longest = law_on(query.day).renewal_months
+    latest = add_months(query.supply_from or query.day, longest.figure) - ONE_DAY
+    if end <= latest or not longest.protects(query):
+        return end
+    return latest if query.supply_from else None
+
+
 def contract_of(comparison: Comparison) -> Contract:
     """What the visitor said, filled in from their product."""
     query, product = comparison.query, product_of(comparison)
-    kind, end, rise_on = query.contract, query.contract_end, query.rise_on
-    if product and not kind:
-        is_fixed = product.fixation_months or product.contract_months
-        kind = "spot" if product.is_spot else "fixed" if is_fixed else "open"
-        end = (product.contract_until or product.fixed_until) if kind == "fixed" else None
-    if product and not rise_on and not product.fixation_months and not query.contract_end:
+    kind, stated_end, rise_on = _kind_of(query, product), query.contract_end, query.rise_on
+    if product and kind in TERMS and not stated_end:
+        stated_end = product.contract_until or (product.fixed_until if kind == "fixed" else None)
+    if product and not rise_on and not product.fixation_months and kind != "fixed":
         rise_on = _rise_on(comparison, product)
-    return Contract(kind, end, rise_on)
+    end = stated_end and _lawful_end(query, stated_end)
+    overlong_end = None if end == stated_end else stated_end
+    return Contract(kind, end, rise_on, overlong_end, is_spot=bool(product and product.is_spot))

@@ -9,14 +9,15 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from tariffs.catalogue.cache import current_catalogue
-from tariffs.pricing.prices import BUSINESS, PriceList
+from tariffs.pricing.prices import PriceList
 from tariffs.request.form import CONTRACT_FIELDS, CURRENT_FIELDS, QueryForm
 from tariffs.request.history import query_form
-from tariffs.wording import formats, labels
+from tariffs.wording import formats
 
+from ._situation_form import situation_context
 from .forms import CARRIED_FIELDS, MAIN_FIELDS, form_context, form_page, sound_pairs
 
-OWN_FIELDS = CURRENT_FIELDS + CONTRACT_FIELDS
+OWN_FIELDS = (*CURRENT_FIELDS, *CONTRACT_FIELDS, "situation")
 _EARLIER = "earlier"
 _MOST_ENDED = 200
 
@@ -60,10 +61,8 @@ def current_page(request: HttpRequest, form: QueryForm) -> HttpResponse:
     is_switching = request.resolver_match and request.resolver_match.url_name == "switch"
     context = form_context(form) | {
         "action": request.path if is_switching else reverse("compare"),
-        "contracts": labels.CONTRACTS,
-        "contract": {"kind": form.cleaned_data.get("contract")},
-        "contract_open": any(form.data.get(name) for name in (*CONTRACT_FIELDS, "penalty")),
-        "business": form.cleaned_data["category"] == BUSINESS,
+        **situation_context(form),
+        "contract_open": any(map(form.data.get, (*CONTRACT_FIELDS, "situation", "penalty"))),
         **_picker(form),
         "suppliers": {name: name for name in form.catalogue.suppliers_on(form.day)},
         "read_supplier": form.cleaned_data.get(

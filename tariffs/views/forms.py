@@ -28,6 +28,7 @@ CARRIED_FIELDS = (
     *FILTER_FIELDS,
     *CURRENT_FIELDS,
     *CONTRACT_FIELDS,
+    "situation",
     "pick",
     *CHART_FIELDS,
 )

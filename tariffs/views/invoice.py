@@ -22,7 +22,17 @@ from tariffs.wording import labels
 from .forms import CARRIED_FIELDS, MAIN_FIELDS, sound_pairs
 
 # What the visitor has chosen already, and no invoice says.
-_KEPT = ("date", "ztp", "existing", "spot", "horizon", "penalty", "rise_on", *FILTER_FIELDS)
+_KEPT = (
+    "date",
+    "ztp",
+    "existing",
+    "spot",
+    "horizon",
+    "penalty",
+    "rise_on",
+    "sole_trader",
+    *FILTER_FIELDS,
+)
 
 
 @csrf_exempt  # it changes nothing, and a token would need a cookie

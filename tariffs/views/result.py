@@ -8,7 +8,17 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
 from tariffs import spreadsheets
-from tariffs.presentation import advice, caveats, charts, export, notices, savings, switching, tags
+from tariffs.presentation import (
+    _advance_check,
+    _switching_card,
+    advice,
+    caveats,
+    charts,
+    export,
+    notices,
+    savings,
+    tags,
+)
 from tariffs.presentation.table import SORTINGS, RankingTable
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.ranking import Row, merged
@@ -70,7 +80,7 @@ def _card(page: Answered, row: Row) -> dict[str, Any]:
         "switch_url": page.links.switch(item),
         "kinds": [labels.RECOMMENDATIONS[kind] for kind in comparison.advice.kinds_of(item)],
         "tags": tags.tags(comparison, item),
-        "saving": savings.saving(comparison, item, row.bill, formats.crowns),
+        "saving": _switching_card.short_saving(Move.to(comparison, item), row),
     }
 
 
@@ -79,22 +89,15 @@ def _headline(page: Answered) -> dict[str, Any]:
     standing = {
         "standing": savings.standing(comparison),
         "worked_from": savings.worked_from(comparison),
+        "advance_check": _advance_check.in_words(Plan(comparison)),
     }
     if lead is None:
         return standing
     first, *alternatives = (_card(page, row) for row in comparison.advice.rows)
     item = lead.price_list
     doubts = [words for tag, words in tags.explained(comparison, item) if tag.tone == tags.WARNING]
-    plan = Plan(comparison)
-    move, ends = Move(plan, item), plan.contract.end
-    is_ending = plan.fixation_ends_within_a_year or (ends and not plan.fixed_until)
-    before_and_after = is_ending and switching.before_and_after(move)
-    if before_and_after:  # beside it, a whole year's saving would make them look better
-        alternatives = [card | {"saving": ""} for card in alternatives]
     return standing | {
-        "rise_notice": switching.rise_notice(plan),
-        "before_and_after": before_and_after,
-        "from_the_start": switching.from_the_start(move, comparison.saving(item, lead.bill)),
+        **_switching_card.lead_context(Move.to(comparison, item), lead),
         "lead": first,
         "alternatives": alternatives,
         "doubts": [] if comparison.advice.best else doubts,
@@ -103,8 +106,6 @@ def _headline(page: Answered) -> dict[str, Any]:
         "against_median": advice.against_median(comparison, lead),
         "age": advice.age(comparison, lead),
         "passed_over": advice.passed_over(comparison),
-        "verdict": savings.verdict(comparison),
-        "payback": savings.payback(comparison, item, lead.bill),
         "worked_from": savings.worked_from(comparison, item),
         "ties": comparison.offers.totals.count(lead.bill.total) - 1,
         "edge_notice": notices.band_edge(near_edge(comparison.basis, item)),

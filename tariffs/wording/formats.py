@@ -108,6 +108,7 @@ def text(value: Text | None) -> str:
 
 def section(cited: str) -> str:
     """A section of a law. Czech writes "11a(4)–(7)" as "11a odst. 4 až 7"."""
+    cited = cited.replace(", ", f", §{NBSP}")
     if not is_czech():
         return cited
     return cited.replace(")–(", " až ").replace("(", f" odst.{NBSP}").replace(")", "")

@@ -79,4 +79,23 @@ CONTRACTS = {
     "open": _("Open-ended"),
     "spot": _("At the spot price"),
     "fixed": _("Fixed until a date"),
+    "term": _("Until a date, with no fixed price"),
+}
+SITUATIONS = {
+    "open": _("My contract has no end date"),
+    "fixed": _("My price is fixed until a date"),
+    "term": _("I am bound until a date, but my price can change"),
+    "spot": _("I pay the spot price"),
+    "just_signed": _("I have just switched online, by phone, at the door or through a broker"),
+    "moving": _("I am moving out"),
+    "unknown": _("I don't know"),
+}
+WAYS = {
+    "open": _("Ordinary notice"),
+    "spot": _("Notice on a spot contract"),
+    "fixed": _("At the end of the term"),
+    "rise": _("Because of the price rise"),
+    "just_signed": _("Soon after signing"),
+    "moving": _("Because of moving out"),
+    "lapsed": _("If the contract becomes open-ended"),
 }

@@ -251,17 +251,36 @@ def test_from_an_invoice_to_a_saving_on_a_phone(open_page, scripts):
     assert page.context.cookies() == []
 
 
-def test_from_the_result_to_a_downloaded_reminder_on_a_phone(open_page):
-    page = open_page(375, charts=False)
+@pytest.mark.parametrize("scripts", [True, False])
+def test_the_situation_reveals_only_its_own_fields(open_page, scripts):
+    page = open_page(375, charts=False, java_script_enabled=scripts)
     page.goto(f"/compare/?{ASKED}&current_price=1289,26&current_monthly=135")
     page.get_by_role("link", name="Jak přejít").first.click()
-    page.get_by_label("S fixací do určitého dne").check()
+    shown = page.locator(".situation input[type=text]:visible")
+    expect(shown).to_have_count(0)
+    page.get_by_label("na dobu neurčitou").check()
+    expect(shown).to_have_count(1)
+    shown.fill("no date")  # hidden by the next answer, and so not held against it
+    page.get_by_label("zafixovanou do určitého dne").check()
+    expect(shown).to_have_count(2)
     page.get_by_label("Poslední den smlouvy").fill("18. 6. 2027")
-    assert violations(page) == []
     page.keyboard.press("Enter")
-    expect(page.locator("#answer")).to_contain_text("29. 5. 2027")
-    expect(page.locator("main")).to_contain_text("3 814,80 Kč")
-    assert (violations(page), scrolls_sideways(page)) == ([], False)
+    expect(page.locator("#answer")).to_contain_text("doručena do 29. 5. 2027")
+    expect(page.locator("main")).to_contain_text("3 454,51 Kč")  # 7 735.56 / 365 × 163 days
+
+
+def test_from_the_result_to_a_letter_and_a_reminder_on_a_phone(open_page):
+    page = open_page(375, charts=False)
+    page.goto(f"/compare/?{ASKED}&current_price=1289,26&current_monthly=135&current_supplier=ČEZ")
+    expect(page.locator(".way-out")).to_contain_text("pošlete do 28. 12. 2026")
+    page.get_by_role("link", name="Jak přejít").first.click()
     with page.expect_download() as download:
         page.get_by_role("link", name="připomínku").click()
-    assert "DTSTART;VALUE=DATE:20270529" in download.value.path().read_text()
+    assert "DTSTART;VALUE=DATE:20261228" in download.value.path().read_text()
+    page.evaluate("document.querySelectorAll('details').forEach((d) => (d.open = true))")
+    assert (violations(page), scrolls_sideways(page)) == ([], False)
+    page.get_by_role("link", name="Vytisknout výpověď").click()
+    expect(page.locator(".letter")).to_contain_text("smlouva skončí dne 31. 3. 2027")
+    assert (violations(page), scrolls_sideways(page)) == ([], False)
+    page.emulate_media(media="print")
+    expect(page.locator("h1")).to_be_hidden()

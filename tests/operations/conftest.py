@@ -16,17 +16,23 @@ from .forked import ForkingInstallation
 POSTGRES = os.environ.get("DATABASE_URL", "")
 API = "/api/v1/compare/?area=gasnet&consumption=15000&date=2026-12-20"
 RELEASED = "f0da1ce"
+RELEASES = (RELEASED, "6f5fd21")
 # For tests that share the installations below, which each worker would otherwise set up again.
 ON_ONE_WORKER = pytest.mark.xdist_group("installations")
 
 
-@pytest.fixture(scope="session")
-def released_code(tmp_path_factory):
-    archive = subprocess.run(["git", "archive", RELEASED], cwd=ROOT, capture_output=True)
+def checked_out(commit, tmp_path_factory):
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
     if archive.returncode:
-        pytest.skip(f"This needs a git clone that has the released commit, {RELEASED}.")
+        pytest.skip(f"This needs a git clone that has the released commit, {commit}.")
     folder = tmp_path_factory.mktemp("released")
     subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def released_code(tmp_path_factory):
+    folder = checked_out(RELEASED, tmp_path_factory)
     # That release had no Brotli. With it, its `setup` would spend most of its time compressing.
     (folder / "brotli.py").write_text("raise ImportError")
     return folder

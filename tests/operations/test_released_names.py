@@ -1,8 +1,12 @@
-"""What the released commit offers to Python code is still there, and takes the same arguments."""
+"""What each released commit offers to Python code is still there, and takes the same arguments."""
 
 import ast
 import inspect
 from importlib import import_module
+
+import pytest
+
+from .conftest import RELEASES, checked_out
 
 
 def defined(body):
@@ -46,7 +50,9 @@ def broken(owner, body, path):
             yield f"{path}.{name}(…)"
 
 
-def test_released_names_import_from_where_they_were(released_code):
+@pytest.mark.parametrize("commit", RELEASES)
+def test_released_names_import_from_where_they_were(commit, tmp_path_factory):
+    released_code = checked_out(commit, tmp_path_factory)
     files = [
         own for top in ("gascompare", "tariffs") for own in (released_code / top).rglob("*.py")
     ]
