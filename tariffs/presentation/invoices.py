@@ -99,6 +99,18 @@ def site_json(site: Site) -> dict[str, Any]:
         "contract_end": value_of(site.contract_end),
         "net": site.total and _price(site.total.net),
         "total": site.total and _price(site.total.gross),
-        "notices": site.notices,
-        "checks": [check._asdict() | {"czk": _price(check.czk)} for check in site.checks],
+        "advances": _price(value_of(site.advances)),
+        "balance": _price(value_of(site.balance)),
+        "renews_until": value_of(site.renews_until),
+        "verdict": site.verdict,
+        "flags": list(dict.fromkeys(flag.code for flag in site.flags)),
+        "notices": [
+            *site.notices,
+            *(flag.message for flag in site.flags),
+            *([site.doubt.question] if site.doubt else []),
+        ],
+        "checks": [
+            {"code": code, "result": result, "message": message, "czk": _price(czk)}
+            for code, result, message, czk, _rows in site.checks
+        ],
     }

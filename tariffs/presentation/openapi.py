@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from tariffs.documents.invoices import readings
 from tariffs.models.offers import Caveat, OpenTo
 from tariffs.pricing.advice.flags import FLAGS, GUARANTEES
 from tariffs.pricing.advice.recommendations import KINDS
@@ -195,14 +196,17 @@ def _comparison() -> Schema:
 def _invoice() -> Schema:
     figures = ("consumption_kwh", "annual_kwh", "czk_per_mwh", "czk_per_month", "net", "total")
     check = _record(
-        code=_codes("line", "months", "regulated", "sum", "vat"),
+        code=_codes(*readings.CHAIN),
         result=_codes("ok", "differs", "unchecked"),
         message=TEXT,
         czk=_maybe(MONEY),
     )
     site = _record(
         **dict.fromkeys(("area", "supplier", "product"), _maybe(TEXT)),
-        **dict.fromkeys(("period_from", "period_to", "contract_end"), _maybe(DAY)),
+        **dict.fromkeys(("period_from", "period_to", "contract_end", "renews_until"), _maybe(DAY)),
+        **dict.fromkeys(("advances", "balance"), _maybe(MONEY)),
+        verdict=_codes(readings.RIGHT, readings.WRONG, readings.PARTLY),
+        flags=_list(_codes(*readings.FLAGS)),
         **dict.fromkeys(figures, _maybe(NUMBER)),
         annual_is_printed=_FLAG,
         category=_maybe(_codes(*CATEGORIES)),

@@ -9,6 +9,13 @@ from .rows import Row, Span
 
 T = TypeVar("T")
 OK, DIFFERS, UNCHECKED = "ok", "differs", "unchecked"
+RIGHT, WRONG, PARTLY = "right", "wrong", "partly"
+# The links of a bill, from the meter to the balance. Each is the code of one or more checks.
+CHAIN = ("readings", "energy", "quantity", "line", "months", "regulated", "sum", "vat", "balance")
+FLAGS = (
+    *("estimated_reading", "extra_service", "band_consumption_differs"),
+    *("corrective", "renews", "above_price_list"),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +34,27 @@ class Check(NamedTuple):
     result: str
     message: str
     czk: Decimal | None = None  # charged too much; negative if too little
+    rows: tuple[Row, ...] = ()  # the invoice's lines that it rests on
+
+
+class Flag(NamedTuple):
+    """Something to point out that is no error."""
+
+    code: str
+    message: str
+
+
+class Choice(NamedTuple):
+    words: str
+    kwh: Decimal
+
+
+class ConsumptionDoubt(NamedTuple):
+    """A question that the visitor must answer before any consumption is compared."""
+
+    question: str
+    choices: tuple[Choice, ...]
+    is_yearly: bool  # otherwise the choices are for the billed period
 
 
 class Total(NamedTuple):
@@ -54,6 +82,18 @@ class Site:
     total: Total | None = None
     checks: list[Check] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    flags: list[Flag] = field(default_factory=list)
+    renews_until: Read[date] | None = None
+    advances: Read[Decimal] | None = None
+    balance: Read[Decimal] | None = None  # as printed; positive is arrears
+    doubt: ConsumptionDoubt | None = None
+
+    @property
+    def verdict(self) -> str:
+        if any(check.result == DIFFERS for check in self.checks):
+            return WRONG
+        is_whole = {check.code for check in self.checks} >= set(CHAIN)
+        return RIGHT if is_whole and all(check.result == OK for check in self.checks) else PARTLY
 
     @property
     def lacks_prices(self) -> bool:
