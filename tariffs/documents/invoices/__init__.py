@@ -1,1 +1,1 @@
-"""Reading and checking a visitor's invoice. Nothing here may store, cache or log its text."""
+"""Reading and checking an invoice. `reader.py` runs the stages and names each one's file."""

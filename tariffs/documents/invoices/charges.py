@@ -1,35 +1,31 @@
-"""The priced lines, and what each one is for."""
+"""The priced lines, each with the role that its own words and its headings give it."""
 
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from re import search
 
-from .products import PRICE_HEADING, TOLERANCE, Product, best_product, is_a_charge, price_is_first
-from .rows import Row, Span
+from . import _vocabulary as words
+from ._vocabulary import PAYMENT as PAYMENT
+from ._vocabulary import TOTAL as TOTAL
+from .products import Product, _without_vat_columns, best_product, is_a_charge, price_is_first
+from .rows import Figure, Row, Span
 
 _LABEL_ROWS = 2
+_LONGEST_TITLE_WORDS = 9
+_MOST_MONTHS = 40
 
+# OTHER is whatever we don't recognise: an extra service or a discount.
 GAS, FEE, CAPACITY, OPERATOR, TAX, OTHER = "gas", "fee", "capacity", "operator", "tax", "other"
 SUPPLY, REGULATED = "supply", "regulated"
 
-TOTAL = r"celkem|celkov|soucet|souhrn|zaklad dane|k uhrade|k platbe"
-PAYMENT = r"zaloh|prijat[ey] plat|zaplacen|uhrazen|preplat|nedoplat|rozdil|dobropis"
-_NO_CHARGE = rf"^(?:{TOTAL})|{PAYMENT}|prumer|^dph|spalne|koeficient|stav\b|tel\b"
-_DISCOUNT = r"^(?:\w+ ){0,2}(?:sleva|bonus|odmena|premie)"
 _KINDS = (
-    (OTHER, _DISCOUNT + r"|poplatek za (?!cinn|sluzb|odber)|upominka"),
-    (TAX, r"\bdan (?:z|ze)\b|ekologick\w+ dan|spotrebni dan"),
-    (OPERATOR, r"\bote\b|operator|\beru\b|cinnost\w* zuctovani"),
-    (FEE, r"\bstal[ayeo]|mesicni (?:plat|popl)|pausal|pevny plat|za odberne misto"),
-    (CAPACITY, r"kapacit"),
-    (GAS, r"spotreb|odebran|odber|dodav|dodan|komodit|distribu|^(?:zemni )?plyn|cena plynu"),
+    (OTHER, f"{words.DISCOUNT}|{words.SERVICE}|{words.ROUNDING}"),
+    (TAX, words.TAX),
+    (OPERATOR, words.OPERATOR),
+    (FEE, words.FEE),
+    (CAPACITY, words.CAPACITY),
+    (GAS, words.GAS),
 )
-_SIDES = (
-    (SUPPLY, r"neregul|obchodni|komodit|bez distribu"),
-    (REGULATED, r"distribu|regulovan|pristaven|souvisejici\w* sluzb|\bote\b|operator"),
-    (SUPPLY, r"dodav(?:k|an)|dodan[ey]"),
-)
-_SUPPLY_TITLE = r"^(?:odber|cena|platb[ay]|spotrebovany)(?: za)?(?: zemni\w*)? plyn"
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,23 +33,44 @@ class Charge:
     row: Row
     name: str  # as printed
     kind: str
-    side: str
+    side: str  # empty if nothing says whose it is
     span: Span | None
     amount: Decimal
-    quantity: Decimal | None = None  # MWh, months, days or m³; None: only an amount is printed
+    quantity: Decimal | None = None  # MWh, months or days; None if it isn't printed
     price: Decimal | None = None
-    unit: str = ""
+    unit: str = ""  # mwh, month or day; empty if unknown
     side_is_said: bool = False  # by the line itself
-    with_vat: bool = False
+    with_vat: bool = False  # the price includes VAT
     dated_by: Row | None = None
+    amount_with_vat: bool = False
+    side_is_guessed: bool = False  # from its neighbours alone, which is too little to accuse on
+    is_recognised: bool = True  # its words are in the vocabulary
+    quantity_rounding: Decimal = Decimal(0)
+    price_rounding: Decimal = Decimal(0)
+    vat_factor: Decimal = Decimal(1)  # from the price's terms to the amount's
 
     @property
     def excess(self) -> Decimal:
-        return self.amount - (self.quantity or 0) * (self.price or 0)
+        return self.amount - (self.quantity or 0) * (self.price or 0) * self.vat_factor
 
 
 def _first(choices: tuple[tuple[str, str], ...], label: str) -> str:
     return next((name for name, pattern in choices if search(pattern, label)), "")
+
+
+def _unit_among(units: list[str]) -> str:
+    plain = {unit.removeprefix("per_") for unit in units}
+    if plain & {"mwh", "kwh"}:
+        return "mwh"
+    return next((unit for unit in ("m3", "month", "day") if unit in plain), "")
+
+
+def _kind(label: str, unit: str) -> str:
+    """Empty if the words aren't recognised. "Distribuce" by the month is a fee."""
+    kind = _first(_KINDS, label)
+    if kind in (GAS, CAPACITY) and unit in ("month", "day"):
+        return FEE
+    return GAS if kind == FEE and unit == "mwh" and search(words.GAS, label) else kind
 
 
 class _Table:
@@ -62,119 +79,140 @@ class _Table:
     def __init__(self) -> None:
         self.charges: list[Charge] = []
         self.heading: Row | None = None
-        self.side = self.side_of_gas = ""
+        self.side = ""
         self.span: Span | None = None
         self.span_row: Row | None = None
         self.above: list[Row] = []  # the rows since the last charge
 
     def read(self, row: Row, *, is_billing_period: bool) -> None:
-        if charge := self._charge(row):
-            if charge.kind == GAS and charge.span is None:
-                # The same gas is charged twice: for itself, and for its distribution.
-                same = (own.span for own in self.charges if own.quantity == charge.quantity)
-                self.span = next(same, None)
-                charge = replace(charge, span=self.span)
-            self.charges.append(replace(charge, dated_by=row if row.spans else self.span_row))
+        charge = self._charge(row)
+        if charge:
+            self.charges.append(self._dated(charge))
+        if charge and charge.price is not None:
             self.above = []
-            self.side_of_gas = charge.side if charge.kind == GAS else self.side_of_gas
             return
         self.above.append(row)
-        if any(figure.places for figure in row.figures) or is_billing_period:
-            return
+        if not (is_billing_period or any(figure.places for figure in row.figures)):
+            self._take_heading(row)
+
+    def _dated(self, charge: Charge) -> Charge:
+        if charge.kind == GAS and charge.span is None and charge.quantity is not None:
+            # The same gas is charged twice: for itself, and for its distribution.
+            same = (other.span for other in self.charges if other.quantity == charge.quantity)
+            self.span = next(same, None)
+            charge = replace(charge, span=self.span)
+        return replace(charge, dated_by=charge.row if charge.row.spans else self.span_row)
+
+    def _take_heading(self, row: Row) -> None:
         if row.spans:
             self.span, self.span_row = row.spans[0], row
-        if row.says(PRICE_HEADING):
+        if row.says(words.PRICE_HEADING):
             self.heading = row
         label = " ".join(row.label.split()[:6])
-        is_a_title = (row is self.heading or len(row.label.split()) <= 9) and row.text[-1] != "."
-        no_title = search(
-            rf"^(?:{TOTAL})|provozovatel|distributor|soustav[ay]$|podmink|zastup", label
-        )
-        side = _first((*_SIDES, (SUPPLY, _SUPPLY_TITLE)), label)
-        if side and is_a_title and not no_title:
-            self.side, self.side_of_gas = side, ""
+        is_short = row is self.heading or len(row.label.split()) <= _LONGEST_TITLE_WORDS
+        side = _first((*words.SIDES, (SUPPLY, words.SUPPLY_TITLE)), label)
+        if side and is_short and row.text[-1] != "." and not search(words.NO_TITLE, label):
+            self.side = side
             is_spent = self.charges and not any(other.spans for other in self.above)
             self.span = None if is_spent else self.span
+            if self.heading and self.heading is not row and self.heading.says(words.AVERAGE):
+                self.heading = None
 
     def _label(self, row: Row) -> tuple[str, str]:
         """Its own, or else one that has wrapped onto the rows above, or the last charge's."""
-        if row.label and not (self.above and row.text[0].islower()):
-            return row.label, _name(row)
-        for other in reversed(self.above[-_LABEL_ROWS:]):
-            if other is not self.heading and _first(_KINDS, other.label):
+        is_known = _first(_KINDS, row.label)
+        is_a_tail = not row.label or row.text[0] == "(" or row.text[0].islower()
+        for other in reversed(self.above[-(1 if is_known else _LABEL_ROWS) :] * is_a_tail):
+            is_a_label = other is not self.heading and not other.values and not other.spans
+            if is_a_label and _first(_KINDS, other.label) and not other.text.endswith((".", ":")):
                 return f"{other.label} {row.label}", _name(other)
+        if row.label:
+            return row.label, _name(row)
+        if self.above and self.above[-1] is not self.heading and not self.above[-1].values:
+            return self.above[-1].label, _name(self.above[-1])
         last = self.charges[-1] if self.charges and not self.above and row.spans else None
-        return (last.row.label, last.name) if last and not row.label else (row.label, _name(row))
+        return (last.row.label, last.name) if last else ("", "")
 
     def _charge(self, row: Row) -> Charge | None:
-        if not row.figures or row.is_a_meter_reading:
+        if not row.values or row.is_a_meter_reading:
             return None
         label, name = self._label(row)
-        if not label or search(_NO_CHARGE, label):
+        is_an_average = self.heading and self.heading.says(words.AVERAGE)
+        if not label or search(words.NO_CHARGE, label) or is_an_average:
             return None
-        if self.heading and self.heading.says("prumer"):
-            return None
-        kind, own_side = _first(_KINDS, label), _first(_SIDES, label)
-        units = [
-            u.removeprefix("per_") for u in row.units + (self.heading.units if self.heading else [])
-        ]
-        own_units = units[: len(row.units)]
-        if (
-            kind == CAPACITY
-            and "m3" not in own_units
-            and not row.says("m3")
-            and "month" in own_units
-        ):
-            kind = FEE
-        if (
-            kind in ("", GAS)
-            and {"month", "day"} & {*own_units}
-            and not {"mwh", "kwh"} & {*own_units}
-        ):
-            kind = FEE
-        side = own_side or (self.side_of_gas if kind != GAS else "") or self.side or SUPPLY
-        span = row.spans[0] if row.spans else self.span
-        last = row.figures[-1]
-        charge = Charge(row, name, kind or GAS, side, span, last.value, side_is_said=bool(own_side))
-        is_amount = last.places == 2 and last.unit in ("", "czk")
-        if kind == CAPACITY:
-            return charge if is_amount and len(row.figures) > 2 else None
-        found = best_product(row)
-        holds = found is not None and found.miss <= TOLERANCE
-        if kind == OTHER and not holds:
-            return charge if is_amount and (self.charges or self.side) else None
-        is_named = bool(kind) and bool(row.label or holds or self.heading)
-        if found is None or not is_a_charge(row, found, named=is_named, units=own_units):
-            return None
-        if not kind and not {"mwh", "kwh"} & {*(own_units or units)}:
-            charge = replace(charge, kind=OTHER)
-        return self._priced(charge, found, own_units or units)
+        unit, said = _unit_among(row.units), _first(words.SIDES, label)
+        kind, span = _kind(label, unit), row.spans[0] if row.spans else self.span
+        charge = Charge(row, name, kind or OTHER, said or self.side, span, Decimal(0), unit=unit)
+        charge = replace(charge, side_is_said=bool(said), is_recognised=bool(kind))
+        found = best_product(row, self.heading.units if self.heading else [])
+        is_named = bool(kind) and bool(row.label or self.heading or (found and found.holds))
+        is_priced = found and is_a_charge(row, found, named=is_named, units=row.units)
+        if found and is_priced and (found.holds or kind != CAPACITY) and unit != "m3":
+            return self._priced(charge, found)
+        return _without_a_quantity(charge) if not search(TOTAL, label) else None
 
-    def _priced(self, charge: Charge, found: Product, units: list[str]) -> Charge:
-        pair = (found.first.value, found.second.value)
-        in_kwh = "kwh" in units and charge.kind != FEE
-        price, quantity = pair if price_is_first(found, self.heading, in_kwh=in_kwh) else pair[::-1]
-        unit = "day" if charge.kind == FEE and "day" in units else "month"
-        if charge.kind != FEE:
-            unit, is_kwh = "mwh", "kwh" in units and ("mwh" not in units or found.scale < 1)
-            is_kwh = is_kwh or (charge.kind == GAS and quantity > 630 and 0 < price < 10)
-            quantity = quantity / 1000 if is_kwh and found.scale <= 1 else quantity
-            price = price * 1000 if (is_kwh and found.scale == 1) or found.scale > 1 else price
-        amount = found.amount.value
-        if amount < 0 < quantity * price:
-            price = -price
+    def _priced(self, charge: Charge, found: Product) -> Charge:
+        units = charge.row.units if charge.unit else self.heading.units if self.heading else []
+        is_a_fee = charge.kind in (FEE, CAPACITY) or charge.unit in ("month", "day")
+        in_kwh = "kwh" in units and not is_a_fee
+        price, quantity = found.first, found.second
+        if not price_is_first(found, self.heading, in_kwh=in_kwh):
+            price, quantity = quantity, price
+        if is_a_fee:
+            if (
+                not (quantity.unit or price.unit)
+                and 0 < price.value < _MOST_MONTHS < quantity.value
+            ):
+                price, quantity = quantity, price
+            kind = FEE if charge.kind == CAPACITY else charge.kind
+            charge = replace(charge, kind=kind, unit=charge.unit or "month")
+        elif charge.unit or charge.kind != OTHER:
+            quantity, price = _per_mwh(quantity, price, found.scale, units)
+            charge = replace(charge, unit="mwh")
+        return self._with_figures(charge, quantity, price, found.amount.value)
+
+    def _with_figures(
+        self, charge: Charge, quantity: Figure, price: Figure, amount: Decimal
+    ) -> Charge:
         heading = self.heading.words if self.heading else ""
-        with_vat = bool(search(r"(?:\bs|vc\.?|vcetne) dph", heading)) and "bez" not in heading
-        kind = OTHER if amount < 0 else charge.kind
+        with_vat = bool(search(words.WITH_VAT, heading)) and not search("bez|zaklad", heading)
         return replace(
             charge,
-            kind=kind,
+            kind=OTHER if amount < 0 else charge.kind,
             amount=amount,
-            quantity=quantity,
-            price=price,
-            unit=unit,
+            quantity=abs(quantity.value),
+            price=abs(price.value).copy_sign(amount),
+            quantity_rounding=quantity.rounding,
+            price_rounding=price.rounding,
             with_vat=with_vat,
         )
+
+
+def _per_mwh(
+    quantity: Figure, price: Figure, scale: Decimal, units: list[str]
+) -> tuple[Figure, Figure]:
+    in_kwh = bool({"kwh", "per_kwh"} & {*units}) and ("mwh" not in units or scale < 1)
+    in_kwh = in_kwh or (quantity.value > 630 and 0 < abs(price.value) < 10)
+    if in_kwh and scale <= 1:
+        quantity = quantity._replace(value=quantity.value.scaleb(-3))
+    if (in_kwh and scale == 1) or scale > 1:
+        price = price._replace(value=price.value.scaleb(3))
+    return quantity, price
+
+
+def _without_a_quantity(charge: Charge) -> Charge | None:
+    """A fee with a price and no count, or any line with an amount alone."""
+    *others, last = _without_vat_columns(charge.row.values)
+    if not last.is_money:
+        return None
+    charge = replace(charge, amount=last.value, kind=OTHER if last.value < 0 else charge.kind)
+    if charge.kind != FEE or len(others) != 1:
+        return charge
+    [other] = others
+    if other.unit in ("month", "day") or other.places > 2:
+        return replace(charge, quantity=other.value, unit=charge.unit or "month")
+    unit = charge.unit or "month"
+    return replace(charge, price=other.value, price_rounding=other.rounding, unit=unit)
 
 
 def _name(row: Row) -> str:
@@ -182,20 +220,46 @@ def _name(row: Row) -> str:
     text = row.text
     for day in reversed(row.days):
         text = f"{text[: day.start]}\t{text[day.end :]}"
-    cell = next((own for own in text.split("\t") if search(r"[^\W\d]{3}", own)), "")
+    cell = next((cell for cell in text.split("\t") if search(r"[^\W\d]{3}", cell)), "")
     end = search(r"\s(?:[kM]Wh\b|m[ěe]s(?:\.|[íi]c\b)|-?\d[\d ]*[.,]\d)", cell)
-    return cell[: end.start() if end else None].strip(" :-")
+    return cell[: end.start() if end else None].strip(" :-(").removesuffix(" od")
 
 
-def charges_in(rows: list[Row], billing_period: list[Row]) -> list[Charge]:
+def _candidates(rows: list[Row], billing_period: list[Row]) -> list[Charge]:
+    """With every row that holds a label and an amount, of which most are no charge."""
     table = _Table()
     for row in rows:
         table.read(row, is_billing_period=row in billing_period)
-    return _without_summary(table.charges)
+    return table.charges
+
+
+def charges_in(rows: list[Row], billing_period: list[Row]) -> list[Charge]:
+    return _beyond_doubt(_candidates(rows, billing_period), rows)
+
+
+def _beyond_doubt(candidates: list[Charge], rows: list[Row]) -> list[Charge]:
+    """The lines with a price, and the recognised amounts that stand among them."""
+    priced = _without_summary([charge for charge in candidates if charge.price is not None])
+    if not priced:
+        return []
+    table = rows[max(0, rows.index(priced[0].row) - 1) : rows.index(priced[-1].row) + 3]
+    fees, gas = (sum(charge.kind == kind for charge in priced) for kind in (FEE, GAS))
+    kinds = {OTHER, CAPACITY} | ({FEE} if fees < gas else set())
+    return [
+        charge
+        for charge in candidates
+        if charge in priced
+        or (
+            charge.price is None
+            and charge.row in table
+            and (charge.row.spans or (charge.is_recognised and charge.kind in kinds))
+            and not charge.row.says(words.ROUNDING)
+        )
+    ]
 
 
 def _without_summary(charges: list[Charge]) -> list[Charge]:
     """The first page may repeat the dated lines without dates, at average prices."""
-    first = next((n for n, charge in enumerate(charges) if charge.span), 0)
+    first = next((place for place, charge in enumerate(charges) if charge.span), 0)
     dated = {(charge.kind, charge.side) for charge in charges[first:]}
     return [c for c in charges[:first] if (c.kind, c.side) not in dated] + charges[first:]

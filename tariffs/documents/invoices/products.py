@@ -5,13 +5,15 @@ from decimal import Decimal
 from itertools import combinations, islice
 from typing import NamedTuple
 
+from . import _vocabulary as words
+from ._vocabulary import PRICE_HEADING as PRICE_HEADING
 from .rows import Figure, Row
 
 TOLERANCE = Decimal("0.05")
+# Only for telling a row's columns apart. The checks take the rate from the dated data.
+_USUAL_VAT = Decimal("0.21")
 _MOST_FIGURES = 8
 _MOST_READINGS = 16
-_QUANTITY_HEADING = r"mnozstvi|pocet"
-PRICE_HEADING = r"jedn\w*\.? cena|cena (?:za|/)|za jednotku|kc ?/|sazba(?! dph)"
 
 
 class Product(NamedTuple):
@@ -24,46 +26,71 @@ class Product(NamedTuple):
     def miss(self) -> Decimal:
         return abs(abs(self.first.value * self.second.value * self.scale) - abs(self.amount.value))
 
+    @property
+    def holds(self) -> bool:
+        """As far as the rounding of its figures lets us tell."""
+        first, second = self.first, self.second
+        slack = first.rounding * abs(second.value) + second.rounding * abs(first.value)
+        return self.miss <= slack * self.scale + self.amount.rounding + TOLERANCE
 
-def _products(row: Row, figures: list[Figure]) -> Iterator[Product]:
-    usable = [f for f in figures if f.unit != "percent"][-_MOST_FIGURES:]
+
+def _products(figures: list[Figure], units: list[str]) -> Iterator[Product]:
+    usable = [figure for figure in figures if figure.unit != "percent"][-_MOST_FIGURES:]
     scales = [Decimal(1)]
-    scales += [Decimal("0.001")] * ("kwh" in row.units) + [Decimal(1000)] * ("per_kwh" in row.units)
+    scales += [Decimal("0.001")] * ("kwh" in units) + [Decimal(1000)] * ("per_kwh" in units)
     for first, second, amount in combinations(usable, 3):
         is_money = amount.unit in ("", "czk") and amount.places <= 2
         if is_money and "m3" not in (first.unit, second.unit):
             yield from (Product(first, second, amount, scale) for scale in scales)
 
 
-def best_product(row: Row) -> Product | None:
-    """One that holds, in the likeliest reading that has one. Failing that, the nearest."""
-    for figures in islice(row.readings(), _MOST_READINGS):
-        cut = [figure for figure in figures if figure not in row.figures]
-        holding = [
-            own
-            for own in _products(row, figures)
-            if own.miss <= TOLERANCE
-            and sum(figure not in own for figure in cut) <= len(cut) // 2
-            and all(figure in own or figure.places or figure.value == 21 for figure in cut)
-            and (own.amount.value or not figures[-1].value)
-            and (own.amount.places or own.amount not in cut)
-        ]
-        if holding:
-            # Of a price with and without VAT, the lower; of zeros, those beside the amount.
-            return min(
-                holding,
-                key=lambda own: (
-                    abs(own.amount.value),
-                    -own.amount.start,
-                    -own.second.start,
-                    -own.first.start,
-                ),
-            )
-    return min(
-        (own for own in _products(row, row.figures) if own.first.value and own.amount.value),
-        key=lambda own: own.miss / abs(own.amount.value),
-        default=None,
+def _without_vat_columns(figures: list[Figure]) -> list[Figure]:
+    """Drops each figure that is an earlier one's VAT, or that one with VAT."""
+    kept: list[Figure] = []
+    for figure in figures:
+        twins = (kept[-1].value * share for share in (_USUAL_VAT, 1 + _USUAL_VAT)) if kept else ()
+        is_twin = any(abs(figure.value - twin) <= 4 * figure.rounding for twin in twins)
+        if figure.unit != "percent" and not (is_twin and figure.value and figure.places):
+            kept.append(figure)
+    return kept
+
+
+def _is_cut_cleanly(product: Product, figures: list[Figure], row: Row) -> bool:
+    """Where a space is taken to separate columns, the pieces must be columns of the product."""
+    pieces = [figure for figure in figures if figure not in row.figures]
+    return (
+        sum(piece not in product for piece in pieces) <= len(pieces) // 2
+        and all(piece in product or piece.places or piece.value == 21 for piece in pieces)
+        and bool(product.amount.value or not figures[-1].value)
+        and bool(product.amount.places or product.amount not in pieces)
     )
+
+
+def _place(product: Product) -> tuple[Decimal, int, int, int]:
+    """Of a price with and without VAT, the lower; of zeros, those beside the amount."""
+    first, second, amount, _scale = product
+    return abs(amount.value), -amount.start, -second.start, -first.start
+
+
+def best_product(row: Row, heading_units: list[str] | None = None) -> Product | None:
+    """One that is exact, in the likeliest reading that has one. Failing that, the nearest."""
+    units = row.units + (heading_units or [])
+    readings = list(islice(row.readings(), _MOST_READINGS))
+    for figures in readings:
+        exact = [
+            product
+            for product in _products(figures, units)
+            if product.miss <= TOLERANCE and _is_cut_cleanly(product, figures, row)
+        ]
+        if exact:
+            return min(exact, key=_place)
+    inexact = [
+        product
+        for figures in readings
+        for product in _products(_without_vat_columns(figures), units)
+        if product.first.value and product.amount.value and _is_cut_cleanly(product, figures, row)
+    ]
+    return min(inexact, key=lambda product: product.miss / abs(product.amount.value), default=None)
 
 
 def price_is_first(found: Product, heading: Row | None, *, in_kwh: bool) -> bool:
@@ -72,7 +99,9 @@ def price_is_first(found: Product, heading: Row | None, *, in_kwh: bool) -> bool
             return is_first
     if found.first.unit or found.second.unit:
         return not found.first.unit
-    quantity, price = (heading and heading.says(own) for own in (_QUANTITY_HEADING, PRICE_HEADING))
+    quantity, price = (
+        heading and heading.says(label) for label in (words.QUANTITY_HEADING, "cena|sazba|kc ?/")
+    )
     if quantity and price:
         return price.start() < quantity.start()
     if in_kwh:
@@ -82,11 +111,12 @@ def price_is_first(found: Product, heading: Row | None, *, in_kwh: bool) -> bool
 
 def is_a_charge(row: Row, found: Product, *, named: bool, units: list[str]) -> bool:
     """A line that doesn't multiply out must look like a charge in other ways."""
-    if found.miss <= TOLERANCE:
+    if found.holds:
         return (found.amount.places == 2 and (named or bool(units))) or (named and "czk" in units)
     net, vat, gross = (figure.value for figure in found[:3])
-    if found.amount.places != 2 or ("percent" in units[:2] and not named) or net + vat == gross:
+    if not found.amount.is_money or ("percent" in units[:2] and not named) or net + vat == gross:
         return False
     is_near = found.miss <= abs(found.amount.value) / 2
     has_quantity = bool({"mwh", "kwh", "month", "day"} & {*units})
-    return (is_near and (named or has_quantity)) or (has_quantity and units.count("czk") == 2)
+    is_plain = len(_without_vat_columns([value for value in row.values if value.value])) == 3
+    return (is_near and (named or has_quantity)) or (has_quantity and named and is_plain)

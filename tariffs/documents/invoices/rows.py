@@ -10,15 +10,17 @@ from functools import cached_property
 from itertools import permutations, product
 from typing import NamedTuple
 
+from .._normalise import normalised
 from ..dates import Mention, days_in, ranges_in
 from ..price_lists.labels import Label, labels_in
+from . import _vocabulary as vocabulary
 
 LONGEST_ROW = 400
-_MOST_DOUBTFUL_SPACES = 6
+_MOST_DOUBTFUL_SPACES = 7
+_LEAST_REPEATED_ROWS = 8
 _MILLION = 10**6  # no figure on an invoice has a thousand of them
 
 EIC = re.compile(r"27 ?zg(?: ?[0-9a-z-]){12}")
-_FOOTER = re.compile(r"^(?:.{0,60}\s)?(?:strana|stranka|str\.|list):? ?\d+(?: ?(?:/|z|ze) ?\d+)?$")
 _SHORT_YEAR = re.compile(r"(?<![\d.,])(\d\d?\.\d\d?\.)([12]\d)(?![\d,]|\.\d)")
 _FIRST_DAY_WITHOUT_YEAR = re.compile(
     r"(?<![\d.,])(\d\d?\. ?\d\d?\.) ?- ?(\d\d?\. ?\d\d?\. ?(20\d\d))"
@@ -28,12 +30,18 @@ _NUMBER = re.compile(
     r"(?P<digits>[1-9]\d{0,2}(?:\.\d{3}){1,2},\d{1,7}|\d{1,9}(?:[.,]\d{1,7})?)"
     r"(?![\d/_]|[.,]\d)(?:,-)?"
 )
+# "163,55-", "163,55 Kč-" and "(163,55 Kč)" are negative, but "(10,00 MWh)" is not.
+_TRAILING_MINUS = re.compile(r"(?: ?kc)?-(?! ?\d)|(?: ?kc)?-(?=\s)")
+_CLOSING_BRACKET = re.compile(r"(?: ?kc)?\)")
 _MONEY = r"(?:kc|czk)\b"
 _UNITS = {
     "per_mwh": _MONEY + r" ?/ ?mwh",
     "per_kwh": _MONEY + r" ?/ ?kwh",
+    "per_month": _MONEY + r" ?/ ?mes\w*",
+    "per_day": _MONEY + r" ?/ ?den\b",
     "per_other": _MONEY + r" ?/ ?\w+",
     "czk": _MONEY,
+    "kwh_per_m3": r"kwh ?/ ?m3",
     "mwh": r"mwh\b",
     "kwh": r"kwh\b",
     "month": r"mes(?:ic|ice|icu)?\b",
@@ -41,7 +49,7 @@ _UNITS = {
     "m3": r"(?:tis\. ?)?n?m3",
     "percent": "%",
 }
-_UNIT = re.compile("|".join(f"(?<![a-z])(?P<{name}>{own})" for name, own in _UNITS.items()))
+_UNIT = re.compile("|".join(f"(?<![a-z])(?P<{name}>{unit})" for name, unit in _UNITS.items()))
 
 Span = tuple[date, date]
 
@@ -55,6 +63,20 @@ class Figure(NamedTuple):
     @property
     def places(self) -> int:
         return -int(self.value.as_tuple().exponent)
+
+    @property
+    def rounding(self) -> Decimal:
+        """How far the true value may be. A small whole number is a count, and exact."""
+        return _rounding_of(self.value) if self.places or abs(self.value) >= 100 else Decimal(0)
+
+    @property
+    def is_money(self) -> bool:
+        return (self.places == 2 and not self.unit) or (self.unit == "czk" and self.places <= 2)
+
+
+def _rounding_of(value: Decimal) -> Decimal:
+    """Half of the last printed digit."""
+    return Decimal("0.5").scaleb(int(value.as_tuple().exponent))
 
 
 def _plain(letter: str) -> str:
@@ -83,18 +105,28 @@ class Row:
 
     @cached_property
     def bands(self) -> list[Label]:
-        usual = (own for own in labels_in(self.text) if own.is_usual and own.low != own.high)
         return [
-            own
-            for own in usual
-            if not any(d.start < own.end and own.start < d.end for d in self.days)
+            label
+            for label in labels_in(self.text)
+            if label.is_usual and label.low != label.high
+            if not any(day.start < label.end and label.start < day.end for day in self.days)
         ]
+
+    @cached_property
+    def values(self) -> list[Figure]:
+        """Its figures without percentages."""
+        return [figure for figure in self.figures if figure.unit != "percent"]
+
+    @property
+    def has_money(self) -> bool:
+        return any(unit == "czk" or unit.startswith("per_") for unit in self.units)
 
     @property
     def is_a_meter_reading(self) -> bool:
         """It has the two factors that turn m³ into kWh."""
         factors = [figure.value for figure in self.figures if figure.places > 2]
-        return any(0.9 < a < 1.1 and 10 < b < 12 for a, b in permutations(factors, 2))
+        has_both = any(0.9 < a < 1.1 and 10 < b < 12 for a, b in permutations(factors, 2))
+        return has_both and not self.has_money
 
     @cached_property
     def _masked(self) -> str:
@@ -124,7 +156,7 @@ class Row:
             digits = match["digits"]
             value = Decimal(digits.replace(".", "").replace(",", ".") if "," in digits else digits)
             unit = _UNIT.match(self._masked[match.end() :].lstrip())
-            name = unit.lastgroup or "" if unit else ""
+            name = unit.lastgroup or "" if unit else "czk" if match[0].endswith(",-") else ""
             found.append(
                 Figure(value.copy_negate() if match["sign"] else value, name, *match.span())
             )
@@ -149,25 +181,42 @@ class Row:
                     value = (abs(last.value) * 1000 + piece.value).copy_sign(last.value)
                     piece = piece._replace(value=value, start=last.start)
                 figures.append(piece)
-            yield figures
+            yield list(map(self._signed, figures))
+
+    def _signed(self, figure: Figure) -> Figure:
+        before, after = self._masked[: figure.start], self._masked[figure.end :]
+        in_brackets = before.endswith("(") and _CLOSING_BRACKET.match(after)
+        if figure.places < 2 or not (in_brackets or _TRAILING_MINUS.match(after)):
+            return figure
+        unit = _UNIT.match(after.lstrip("-) "))
+        return figure._replace(value=-abs(figure.value), unit=unit.lastgroup or "" if unit else "")
 
     def _may_join(self, left: Figure, right: Figure) -> bool:
         text = self._masked[left.start : right.end]
         return bool(re.fullmatch(r"(?:- ?)?(?!0 )\d{1,3} \d{3}(?:[.,]\d+|,-)?", text))
 
 
-def _tidy(line: str) -> str:
-    line = re.sub(r"[\u2010-\u2015\u2212]", "-", unicodedata.normalize("NFC", line[:LONGEST_ROW]))
-    line = re.sub(r"[^\S\t]", " ", re.sub(r"[\x00\xad\u200b\ufeff]", "", line))
-    line = re.sub(r"\s*[\t|]\s*| {2,}", "\t", line).strip()
-    line = _SHORT_YEAR.sub(r"\g<1>20\2", line)
+def _with_whole_years(line: str) -> str:
+    line = _SHORT_YEAR.sub(r"\g<1>20\2", line[:LONGEST_ROW])
     return _FIRST_DAY_WITHOUT_YEAR.sub(r"\1\3 - \2", line)
+
+
+def _without_repeats(lines: list[str]) -> list[str]:
+    """A long run of lines that comes again was pasted twice, or is a copy of the invoice."""
+    seen, repeated = set(), set()
+    for start in range(len(lines) - _LEAST_REPEATED_ROWS + 1):
+        run = tuple(lines[start : start + _LEAST_REPEATED_ROWS])
+        if run in seen and sum(bool(re.search(r"\w{3}.*\d,\d\d", line)) for line in set(run)) > 2:
+            repeated |= set(range(start, start + _LEAST_REPEATED_ROWS))
+        seen.add(run)
+    return [line for place, line in enumerate(lines) if place not in repeated]
 
 
 def rows_of(text: str) -> list[Row]:
     """Without page footers. A table that was copied a cell to a line gets its rows back."""
-    lines = [row for line in text.splitlines() if (row := Row(_tidy(line))).text]
-    lines = [row for row in lines if not row.says(_FOOTER.pattern)]
+    texts = _without_repeats([line for line in normalised(text).splitlines() if line])
+    lines = [Row(_with_whole_years(line)) for line in texts]
+    lines = [row for row in lines if not row.says(vocabulary.FOOTER)]
     rows: list[Row] = []
     is_open = False
     for row, following in zip(lines, [*lines[1:], Row("")], strict=False):

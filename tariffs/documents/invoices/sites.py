@@ -3,11 +3,10 @@
 import re
 from dataclasses import dataclass, field
 
+from . import _vocabulary as words
 from .rows import EIC, Row
 
 _ELECTRICITY_POINT = re.compile(r"\b8591824\d{11}\b")
-_SITE = re.compile(r"odberne(?:ho)? mist[oa](?: c\.| cislo)?:?\s*(\d{6,})")
-_SITE_TITLE = r"^(?:cislo |adresa )?odberne(?:ho)? mist"
 _TITLE_ROWS = 4
 
 
@@ -30,20 +29,20 @@ def parts_of(rows: list[Row]) -> tuple[list[Row], list[Part]]:
     """The rows above the first site, which are about them all, and each site's own."""
     codes = [_eics(row) for row in rows]
     if not any(codes):
-        codes = [_SITE.findall(row.words) for row in rows]
-    parts = {code: Part(code) for own in codes for code in own}
+        codes = [re.findall(words.SITE_NUMBER, row.words) for row in rows]
+    parts = {code: Part(code) for found in codes for code in found}
     if len(parts) < 2:
         return [], [Part(next(iter(parts), ""), rows)]
     shared: list[Row] = []
     owner, since = shared, 0
-    for row, own in zip(rows, codes, strict=True):
-        if len(own) == 1 and parts[own[0]].rows is not owner:
+    for row, found in zip(rows, codes, strict=True):
+        if len(found) == 1 and parts[found[0]].rows is not owner:
             # A site's title stands a few rows above its code.
             recent = range(max(since, len(owner) - _TITLE_ROWS), len(owner))
-            start = next((n for n in recent if owner[n].says(_SITE_TITLE)), len(owner))
-            parts[own[0]].rows += owner[start:]
+            start = next((n for n in recent if owner[n].says(words.SITE_TITLE)), len(owner))
+            parts[found[0]].rows += owner[start:]
             del owner[start:]
-            owner = parts[own[0]].rows
+            owner = parts[found[0]].rows
             since = len(owner) + 1
         owner.append(row)
     return shared, list(parts.values())

@@ -2,54 +2,122 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import combinations
+from itertools import combinations, islice
+from re import search
 
-from .charges import PAYMENT
+from . import _vocabulary as words
+from ._fields import Field, fields_in, named
 from .products import TOLERANCE
-from .readings import Total
-from .rows import Figure, Row
+from .readings import Read, Total
+from .rows import Row
 
 _VAT_SHARES = (Decimal("0.08"), Decimal("0.35"))
-_VAT_ROW = r"^(?:z toho |castka |vyse |celkem )?(?:dph|dan z pridane)"
+_NEAR_ROWS = 3
+_NEAR_THE_LINES = Decimal("0.25")
 
 
-def _amounts(figures: list[Figure]) -> list[Decimal]:
-    return [f.value for f in figures if f.unit in ("", "czk") and f.places == 2]
+def total_in(rows: list[Row], lines_sum: Decimal) -> Total | None:
+    found = _chosen(_printed(rows, fields_in(rows)), lines_sum)
+    return found.value if found else None
+
+
+def _printed(rows: list[Row], fields: list[Field]) -> list[Read[Total]]:
+    """Every total with its VAT, subtotals too."""
+    costs = _without_payments(rows)
+    fields = [f for f in fields if f.rows[-1] in costs and not search(words.PAYMENT, f.heading)]
+    in_rows = [
+        found
+        for above, row in zip([Row(""), *rows], rows, strict=False)
+        if row in costs
+        for found in _in_a_row(above, row)
+    ]
+    return in_rows + list(_by_labels(rows, fields))
+
+
+def _chosen(totals: list[Read[Total]], lines_sum: Decimal) -> Read[Total] | None:
+    """The one nearest to the lines or, if they are only an excerpt, the largest."""
+
+    def order(found: Read[Total]) -> tuple[Decimal, Decimal, bool, Decimal]:
+        net, vat, gross = found.value
+        miss = max(min(abs(net - lines_sum), abs(net + vat - lines_sum) + TOLERANCE), 3 * TOLERANCE)
+        near = min(miss, lines_sum * _NEAR_THE_LINES)
+        return near, -net, gross is None, abs(net + vat - (gross or 0))
+
+    return min(totals, key=order, default=None)
+
+
+def _without_payments(rows: list[Row]) -> set[Row]:
+    """A row of advances has a base and VAT too, and so has the balance below it."""
+    kept, title = set(), Row("")
+    for row in rows:
+        title = title if row.values or row.says("zaklad|bez dph") else row
+        opening = row.words[: row.values[0].start] if row.values else ""
+        is_under_payments = title.says(words.PAYMENTS_TITLE) and not title.says(words.WITH_VAT)
+        is_cost = row.says(words.COST) or row.says("dph|zaklad")
+        if not search(words.PAYMENT, opening) and (is_cost or not is_under_payments):
+            kept.add(row)
+    return kept
 
 
 def _is_vat(net: Decimal, vat: Decimal) -> bool:
     return net > 0 and _VAT_SHARES[0] <= vat / net <= _VAT_SHARES[1]
 
 
-def _in_a_row(row: Row) -> Iterator[Total]:
-    for figures in row.readings():
-        amounts = _amounts(figures)
-        for net, vat, gross in combinations(amounts[-5:], 3):
-            says_rate = "percent" in row.units and len(amounts) == 3 and gross > net
-            if _is_vat(net, vat) and (abs(net + vat - gross) < 1 or says_rate):
-                yield Total(net, vat, gross)
+def _in_a_row(above: Row, row: Row) -> Iterator[Read[Total]]:
+    is_about_vat = row.says(words.VAT_WORDS) or above.says(words.VAT_WORDS)
+    if row.says(words.PAYMENT) or above.says(words.PAYMENT):
+        is_about_vat = is_about_vat if len(row.values) == 3 else None
+    for figures in islice(row.readings(), 8):
+        amounts = [figure.value for figure in figures if figure.is_money][-5:]
+        for net, vat, gross in combinations(amounts, 3):
+            is_near = is_about_vat and len(amounts) == 3 and net < gross < 2 * net
+            if _is_vat(net, vat) and (abs(net + vat - gross) < 1 or is_near):
+                yield Read(Total(net, vat, gross), (row,))
                 return
 
 
-def _in_a_column(above: Row, row: Row, below: list[Row]) -> Iterator[Total]:
-    nets, vats = _amounts(above.figures), _amounts(row.figures)
-    if row.says(_VAT_ROW) and nets and len(vats) == 1 and _is_vat(nets[-1], vats[0]):
-        grosses = [
-            amount for other in below for amount in _amounts(other.figures) if amount > nets[-1]
+def _by_labels(rows: list[Row], fields: list[Field]) -> Iterator[Read[Total]]:
+    """Two of the three give the third. A base with no label is the amount above its VAT."""
+    places = {row: place for place, row in enumerate(rows)}
+    single = [field for field in fields if len(field.amounts) == 1]
+    for vat in named(single, "vat"):
+        place, czk = places[vat.rows[-1]], vat.amounts[0].value
+        around = rows[max(0, place - _NEAR_ROWS) : place + _NEAR_ROWS]
+        amounts = [Read(f.value, (row,)) for row in around for f in row.values if f.is_money]
+        nets = _amounts(named(single, "net"), around) or [
+            amount for amount in amounts if places[amount.rows[0]] == place - 1
         ]
-        yield Total(nets[-1], vats[0], grosses[0] if grosses else None)
+        net = min(nets, key=lambda net: abs(net.value / 5 - czk), default=None)
+        grosses = _amounts(named(single, "gross"), rows) + amounts
+        if net and _is_vat(net.value, czk):
+            yield _with_gross(net, vat, grosses)
+    for base in named(single, "net"):
+        place, net_czk = places[base.rows[-1]], base.amounts[0].value
+        for gross in _amounts(named(single, "gross"), rows[place : place + 2]):
+            is_alone = not _amounts(named(single, "vat"), rows[place : place + 2])
+            if is_alone and _is_vat(net_czk, gross.value - net_czk):
+                total = Total(net_czk, gross.value - net_czk, gross.value)
+                yield Read(total, tuple(dict.fromkeys(base.rows + gross.rows)))
 
 
-def total_in(rows: list[Row], lines_sum: Decimal) -> Total | None:
-    """The one that the lines add up to, or else the largest: the others are its parts."""
-    found: list[Total] = []
-    title = Row("")
-    for number, row in enumerate(rows):
-        title = title if row.figures or row.says("zaklad|bez dph") else row
-        above = rows[number - 1]
-        label = above if row.says(_VAT_ROW) else row
-        is_cost = label.says("plyn|dodav|sluzb|vyuctov|naklad|spotreb")
-        if not label.says(PAYMENT) and (is_cost or not title.says("zaloh|prijat|rozpis plateb")):
-            found += [*_in_a_row(row), *_in_a_column(above, row, rows[number + 1 : number + 3])]
-    matching = (total for total in found if abs(total.net - lines_sum) <= TOLERANCE)
-    return next(matching, None) or max(found, key=lambda total: total.net, default=None)
+def _amounts(fields: list[Field], rows: list[Row]) -> list[Read[Decimal]]:
+    return [
+        Read(field.amounts[0].value, field.rows[-1:]) for field in fields if field.rows[-1] in rows
+    ]
+
+
+def _with_gross(net: Read[Decimal], vat: Field, grosses: list[Read[Decimal]]) -> Read[Total]:
+    czk = vat.amounts[0].value
+    usable = [
+        gross
+        for gross in grosses
+        if net.value < gross.value < 2 * net.value
+        and (
+            not gross.rows[0].says(words.PAYMENT)
+            or gross.rows[0].says(words.WITH_VAT)
+            or abs(gross.value - net.value - czk) < 1
+        )
+    ]
+    gross = min(usable, key=lambda gross: abs(gross.value - net.value - czk), default=None)
+    rows = dict.fromkeys([*net.rows, vat.rows[-1], *(gross.rows if gross else ())])
+    return Read(Total(net.value, czk, gross.value if gross else None), tuple(rows))

@@ -5,74 +5,43 @@ from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise, takewhile
 
-from .charges import GAS, REGULATED, SUPPLY, TOTAL, Charge
+from . import _vocabulary as words
+from ._fields import Field, fields_in, named
+from ._meters import Meter, meters_in
+from ._spans import cover
+from .charges import GAS, REGULATED, SUPPLY, Charge
 from .readings import Read, value_of
-from .rows import Figure, Row, Span
+from .rows import Row, Span, _rounding_of
 
-_PERIOD = (
-    r"(?:zuctovaci|zuctovane|fakturovan[ea]|fakturacni|odectove|vyuctovane|uctovane) obdobi"
-    r"|(?:vyuctovani|faktura)\b.{0,50}\bobdobi|obdobi (?:vyuctovani|dodavky|fakturace|odberu)"
-    r"|^za obdobi"
-)
-_ANOTHER_TIME = r"predchoz|predchaz|minul|lonsk|pristi|nasleduj|dalsi|zaloh|predpokl|planov|prumer"
-_METER_TABLE = r"(?:detail|prehled|udaje o) (?:spotreb|mereni|odect)|odecty|pocatecni stav|^mereni"
-_USED = (
-    r"(?:dodane|odebrane|fakturovane) mnozstvi|mnozstvi (?:doda|odebra)"
-    r"|(?:celkova|fakturovana|vyuctovana|vase) spotreba|spotreba (?:\w+ ){0,2}(?:celkem|za )"
-    r"|celkem (?:spotreb|odebr|dodan)|spotrebovali|odebrali"
-)
-_USED_LOOSELY = r"^spotreba(?: zemniho)?(?: plynu)?\W*(?:v )?(?:[km]wh\W*)?(?=\d)"
-_FOR_THE_BAND = (
-    r"(?:spotreba|odber) pro (?:urceni|prirazeni|zarazeni|stanoveni|vyber)"
-    r"|prepocten\w+ rocni (?:spotreba|odber)|rocni prepocten\w+ (?:spotreba|odber)"
-)
 _ROWS_BELOW = 2
 
 
 def _labelled(rows: list[Row], pattern: str) -> Iterator[tuple[int, Row, list[Row]]]:
     """Where the label ends, its row, and the rows that may hold its value if it is a heading."""
-    for number, row in enumerate(rows):
-        if (match := row.says(pattern)) and not Row(row.text[: match.end() + 16]).says(
-            _ANOTHER_TIME
-        ):
-            yield match.end(), row, rows[number + 1 : number + 1 + _ROWS_BELOW]
+    for place, row in enumerate(rows):
+        match = row.says(pattern)
+        if match and not Row(row.text[: match.end() + 16]).says(f"{words.ANOTHER_TIME}|zaloh"):
+            yield match.end(), row, rows[place + 1 : place + 1 + _ROWS_BELOW]
 
 
 def labelled_period(rows: list[Row]) -> Read[Span] | None:
     ends = []
-    for pattern in ("zacatek|pocatek", "konec"):
-        labelled = _labelled(rows, rf"(?:{pattern}) (?:zuctovaciho |fakturacniho )?obdobi")
+    for pattern in (words.PERIOD_START, words.PERIOD_END):
         ends += [
-            row if row.days else next((r for r in below if r.days), row)
-            for _end, row, below in labelled
+            row if row.days else next((other for other in below if other.days), row)
+            for _end, row, below in _labelled(rows, pattern)
         ][:1]
     days = [mention.day for row in ends for mention in row.days]
     if len(ends) == 2 and len(days) > 1:
         return Read((min(days), max(days)), tuple(dict.fromkeys(ends)))
-    for end, row, below in _labelled(rows, _PERIOD):
+    for end, row, below in _labelled(rows, words.PERIOD):
         if spans := Row(row.text[end:]).spans:
             return Read(spans[0], (row,))
         if dated := next((other for other in below if other.spans), None):
             # A table may list the period in parts.
-            parts = list(takewhile(lambda other: other.spans, rows[rows.index(dated) :]))
-            return _joined([own for own in parts if own.label == dated.label])
+            parts = takewhile(lambda other: other.spans, rows[rows.index(dated) :])
+            return _joined([part for part in parts if part.label == dated.label])
     return None
-
-
-def _meter_rows(rows: list[Row]) -> list[Row]:
-    """The table of readings, down to its total."""
-    for _end, row, _below in _labelled(rows, _METER_TABLE):
-        table = [row]
-        for other in rows[rows.index(row) + 1 :]:
-            is_reading = other.spans and len(other.figures) > 2 and "czk" not in other.units
-            if other.says(rf"^(?:{TOTAL})") and other.figures and table[-1].spans:
-                return [*table, other]
-            if not is_reading and (table[-1].spans or len(table) > 5) and other.label:
-                break
-            table += [other] if is_reading or not other.spans else []
-        if any(own.spans for own in table):
-            return table
-    return []
 
 
 def _joined(rows: list[Row]) -> Read[Span] | None:
@@ -81,100 +50,143 @@ def _joined(rows: list[Row]) -> Read[Span] | None:
 
 
 def metered_period(rows: list[Row]) -> Read[Span] | None:
-    return _joined([row for row in _meter_rows(rows) if row.spans])
+    return _period_of(meters_in(rows, fields_in(rows)))
+
+
+def _period_of(meters: list[Meter]) -> Read[Span] | None:
+    return _joined([meter.rows[0] for meter in meters if meter.span])
+
+
+def _loosely_labelled_period(rows: list[Row]) -> Read[Span] | None:
+    """ "Období" alone may head each price period, so all of them together are the bill's."""
+    return _joined(
+        [row for _end, row, _below in _labelled(rows, words.PERIOD_LOOSELY) if row.spans]
+    )
 
 
 def charged_period(charges: list[Charge]) -> Read[Span] | None:
     """Of lines that follow one another without a gap."""
     spans = sorted({charge.span for charge in charges if charge.span})
-    gaps = any(b[0] - a[1] > timedelta(days=1) for a, b in pairwise(spans))
+    gaps = any(later[0] - earlier[1] > timedelta(days=1) for earlier, later in pairwise(spans))
     if not spans or gaps or not all(charge.span for charge in charges):
         return None
-    rows = dict.fromkeys(own.dated_by or own.row for own in (charges[0], charges[-1]))
+    rows = dict.fromkeys(charge.dated_by or charge.row for charge in (charges[0], charges[-1]))
     return Read((spans[0][0], max(span[1] for span in spans)), tuple(rows))
 
 
-def _in_kwh(value: Decimal, unit: str) -> Decimal:
-    return value.scaleb(3) if unit == "mwh" else value
+def _energy(field: Field, usual_unit: str = "") -> Read[Decimal] | None:
+    """In kWh. The unit stands after the figure, or in its label."""
+    tagged = [figure for figure in field.figures if figure.unit in ("kwh", "mwh")]
+    bare = [figure for figure in field.figures if not figure.unit]
+    units = [unit for unit in Row(field.heading).units if unit in ("kwh", "mwh", "m3", "czk")]
+    if tagged:
+        unit = tagged[0].unit
+        columns = [figure.value for figure in tagged if figure.unit == unit]
+    elif bare and not field.rows[-1].has_money:
+        unit = units[-1] if units else "mwh" if bare[0].places > 3 else usual_unit
+        columns = [figure.value for figure in bare]
+    else:
+        return None
+    if unit not in ("kwh", "mwh") or min(columns) < 0:
+        return None
+    return Read(_whole(columns).scaleb(3 if unit == "mwh" else 0), field.rows[-1:])
 
 
-def _energy_unit(row: Row) -> str:
-    return next((unit for unit in reversed(row.units) if unit in ("kwh", "mwh")), "")
-
-
-def _energy(end: int, row: Row, below: list[Row], usual_unit: str = "") -> Read[Decimal] | None:
-    """The figure that a label names: after it, or under it."""
-    for own in [row] if row.figures else below[:1]:
-        after = [figure for figure in own.figures if own is not row or figure.start >= end]
-        tagged = [f for f in after if f.unit in ("kwh", "mwh")]
-        if tagged:
-            exactest = max(
-                tagged[:2], key=lambda f: _in_kwh(f.value, f.unit).as_tuple().exponent * -1
-            )
-            agree = abs(_in_kwh(*exactest[:2]) - _in_kwh(*tagged[0][:2])) < 100
-            return Read(_in_kwh(*(exactest if agree else tagged[0])[:2]), (own,))
-        bare, unit = [f for f in after if not f.unit], _energy_unit(row)
-        if not bare or "czk" in own.units or ("m3" in row.units and not unit):
-            continue
-        if own is not row or len(set(row.units)) > 1:
-            is_last = row.units[-1:] == [unit] and not own.label
-            bare = bare[-1:] if is_last else []
-        unit = unit or ("mwh" if bare and bare[0].places > 3 else usual_unit)
-        if bare and unit:
-            return Read(_in_kwh(_whole(bare), unit), (own,))
-    return None
-
-
-def _beside_m3(row: Row) -> Figure | None:
-    """The last figure, read so that it is the energy in the m³ before it."""
-    for figures in row.readings():
-        *_others, m3, energy = [figures[0], *figures]
-        if any(10 * m3.value < energy.value * scale < 12 * m3.value for scale in (1, 1000)):
-            return energy
-    return None
-
-
-def _whole(columns: list[Figure]) -> Decimal:
+def _whole(columns: list[Decimal]) -> Decimal:
     """A column for each part of the period, and perhaps one for their sum."""
-    *parts, last = (figure.value for figure in columns)
+    *parts, last = columns
     return last if abs(sum(parts) - last) <= 1 else last + sum(parts)
 
 
 def annual_kwh(rows: list[Row]) -> Read[Decimal] | None:
-    found = (_energy(*own, "kwh") for own in _labelled(rows, _FOR_THE_BAND))
-    return next((read for read in found if read and read.value >= 0), None)
+    return _band_kwh(fields_in(rows))
+
+
+def _band_kwh(fields: list[Field]) -> Read[Decimal] | None:
+    found = (
+        _energy(field._replace(figures=field.figures[:1]), "kwh")
+        for field in named(fields, "band_kwh")
+    )
+    return next(filter(None, found), None)
+
+
+def _meter_total(rows: list[Row], meters: list[Meter]) -> Iterator[Read[Decimal]]:
+    """The last figure of the row that totals the readings, if it is the energy in the m³."""
+    below = rows[rows.index(meters[-1].rows[0]) + 1 :][:1] if meters else []
+    for row in (row for row in below if row.says(f"^{words.TOTAL}") and len(row.values) > 1):
+        for *_others, m3, energy in (figures for figures in row.readings() if len(figures) > 1):
+            for kwh in (energy.value, energy.value.scaleb(3)):
+                if 9 * m3.value < kwh < 13 * m3.value:
+                    yield Read(kwh, (row,))
+                    return
+
+
+def _stated_kwh(
+    rows: list[Row], fields: list[Field], meters: list[Meter], charges: list[Charge]
+) -> list[Read[Decimal]]:
+    """Every figure that is given as the period's whole consumption, the likeliest first."""
+    lines = {charge.row for charge in charges if charge.price is not None}
+    parts = {meter.rows[0] for meter in meters} if len(meters) > 1 else set()
+    labelled = [
+        read
+        for field in named(fields, "used", "used_loosely")
+        if field.rows[-1] not in lines | parts and (read := _energy(field))
+    ]
+    return [*labelled, *_meter_total(rows, meters)]
+
+
+def _metered_kwh(meters: list[Meter]) -> Read[Decimal] | None:
+    converted = [meter for meter in meters if meter.calorific]
+    energies = [meter.kwh.value for meter in converted if meter.kwh]
+    if not energies or len(energies) < len(converted):
+        return None
+    return Read(sum(energies, Decimal(0)), tuple(meter.rows[0] for meter in converted))
+
+
+def _charged_kwh(charges: list[Charge], side: str) -> Read[Decimal] | None:
+    gas = [c for c in charges if (c.kind, c.side) == (GAS, side) and c.quantity is not None]
+    mwh = sum((charge.quantity or Decimal(0) for charge in gas), Decimal(0))
+    return Read(mwh.scaleb(3), tuple(charge.row for charge in gas)) if gas else None
+
+
+def _agree(first: Decimal, second: Decimal) -> bool:
+    return abs(first - second) <= _rounding_of(first) + _rounding_of(second) + 1
+
+
+def _supplied_kwh(
+    stated: list[Read[Decimal]], meters: list[Meter], charges: list[Charge], period: Span | None
+) -> Read[Decimal] | None:
+    """What the invoice says was supplied, never what it charges. Of two that agree, the exacter."""
+    metered, charged = _metered_kwh(meters), _charged_kwh(charges, SUPPLY)
+    witnesses = [read.value for read in (metered, charged) if read]
+    confirmed = [read for read in stated if any(_agree(read.value, kwh) for kwh in witnesses)]
+    best = next(iter(confirmed or stated), None)
+    if best is None:
+        is_whole = cover((meter.span for meter in meters if meter.calorific), period)
+        is_undated = not any(meter.span for meter in meters)
+        return metered if is_whole or is_undated or period is None else None
+    same = [read for read in (*stated, metered) if read and _agree(read.value, best.value)]
+    return min(same, key=lambda read: max(_rounding_of(read.value), Decimal("0.005")))
 
 
 def used_kwh(rows: list[Row], charges: list[Charge], period: Span | None) -> Read[Decimal] | None:
-    """The lines for the gas confirm it, or stand in for it if they cover the period."""
-    gas, carried = (
-        [c for c in charges if (c.kind, c.side) == (GAS, side)] for side in (SUPPLY, REGULATED)
-    )
-    charged = {charge.row for charge in charges}
-    plain = [row for row in rows if row not in charged and not row.says("rocni|pro urceni")]
-    found = [
-        read
-        for pattern in (_USED, _USED_LOOSELY)
-        for own in _labelled(plain, pattern)
-        if (read := _energy(*own)) and read.value >= 0
-    ]
-    table = _meter_rows(rows)
-    if table and table[-1].says(TOTAL) and table[-1].figures:
-        last = _beside_m3(table[-1]) or table[-1].figures[-1]
-        headed = next(filter(None, map(_energy_unit, reversed(table))), "")
-        unit = last.unit or ("mwh" if last.places > 3 else headed)
-        found += [Read(_in_kwh(last.value, unit), (table[-1],))] * (unit in ("kwh", "mwh"))
-    mwh = sum((charge.quantity or Decimal(0) for charge in gas), Decimal(0))
-    summed = Read(mwh.scaleb(3), tuple(charge.row for charge in gas))
-    for read in found:
-        rounding = Decimal(1).scaleb(int(read.value.as_tuple().exponent)) / 2
-        if gas and abs(read.value - summed.value) <= max(rounding, Decimal(1)):
-            return summed if rounding > 1 else read
-    covered = charged_period(gas)
-    is_undated = gas and not any(charge.span for charge in gas)
-    is_whole = (
-        value_of(covered) == period
-        if covered
-        else is_undated and mwh == sum(c.quantity or 0 for c in carried)
-    )
-    return found[0] if found else summed if is_whole else None
+    fields = fields_in(rows)
+    meters = meters_in(rows, fields)
+    supplied = _supplied_kwh(_stated_kwh(rows, fields, meters, charges), meters, charges, period)
+    return _best_known(supplied, charges, period)
+
+
+def _best_known(
+    supplied: Read[Decimal] | None, charges: list[Charge], period: Span | None
+) -> Read[Decimal] | None:
+    """The lines for the gas stand in for a missing or coarsely rounded figure."""
+    charged, carried = (_charged_kwh(charges, side) for side in (SUPPLY, REGULATED))
+    if supplied:
+        is_coarse = _rounding_of(supplied.value) > 1
+        return (
+            charged if charged and is_coarse and _agree(charged.value, supplied.value) else supplied
+        )
+    gas = [charge for charge in charges if (charge.kind, charge.side) == (GAS, SUPPLY)]
+    if any(charge.span for charge in gas):
+        return charged if cover((charge.span for charge in gas), period) else None
+    return charged if value_of(charged) == value_of(carried) else None
