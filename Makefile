@@ -20,6 +20,7 @@ check: .venv/.develops
 	$(BIN)/python manage.py makemigrations --check --dry-run
 
 bench: .venv/.runs
+	$(BIN)/python -m pip install --quiet -r benchmarks/requirements.txt
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # The only target that needs GNU gettext: the compiled catalogue is committed.

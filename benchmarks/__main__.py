@@ -13,7 +13,7 @@ from typing import Any
 
 from tariffs.spreadsheets import csv_text, xlsx
 
-from . import history, load
+from . import history, load, pdf_speed
 from .catalogues import BANDS_A_LIST, DAY, LISTS_A_WEEK, ended_files, next_tariff, offer_rows
 from .installation import ROOT, Installation
 
@@ -28,6 +28,7 @@ ROUTES_AT_1000 = {
 ENDED_LISTS = 10_000
 IMPORT_ROWS = 50_000
 IMPORTED_UNDER_LOAD = 1000
+PDF_TARGET_RATIO = 10
 # Keeps the shipped reference lists, so that the page has all its parts.
 DROP_REAL_OFFERS = (
     "from tariffs.models import PriceList; PriceList.objects.filter(reference=False).delete()"
@@ -158,8 +159,32 @@ def under_load() -> None:
         report(f"a worker peaked at {megabytes:.0f} MB (under 200)", met=megabytes < 200)
 
 
+def pdfs() -> None:
+    baseline, ours, words = pdf_speed.compared(pdf_speed.invoice(pages=12))
+    report(
+        f"a 12-page invoice of {words} words: baseline {baseline:.2f} s, ours {ours:.2f} s, "
+        f"{baseline / ours:.1f}× (target {PDF_TARGET_RATIO}×)",
+        met=baseline / ours >= PDF_TARGET_RATIO,
+    )
+    with installed(0) as site, site.serving(workers=2) as server:
+        for pages in (12, 40):
+            uploads, results = pdf_speed.four_at_once(server, pdf_speed.invoice(pages))
+            report(
+                f"four {pages}-page invoices at once: statuses {uploads.statuses}, slowest "
+                f"{uploads.slowest:.1f} s; result pages meanwhile: statuses {results.statuses}, "
+                f"slowest {results.slowest:.2f} s",
+                met=uploads.statuses == results.statuses == {200},
+            )
+
+
 def main() -> None:
-    parts = {"page": page, "history": ended_lists, "import": imports, "load": under_load}
+    parts = {
+        "page": page,
+        "history": ended_lists,
+        "import": imports,
+        "load": under_load,
+        "pdf": pdfs,
+    }
     parser = ArgumentParser(prog="make bench ARGS=")
     parser.add_argument("part", nargs="?", choices=list(parts))
     chosen = parser.parse_args().part

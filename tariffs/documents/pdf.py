@@ -1,6 +1,7 @@
 """The one guarded way to read a PDF."""
 
 import json
+import re
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -19,8 +20,13 @@ MOST_PAGES = 40
 MOST_WORDS = 60_000
 MOST_SECONDS = 15
 MOST_MEMORY = 1024 * MEGABYTE
-# A scan may carry a stamp or a page number as text, but no more.
-_LEAST_WORDS = 12
+# The child gives this for a letter that its font maps to no character.
+_UNMAPPED = "\N{REPLACEMENT CHARACTER}"
+# Some producers map no ligature, such as the fi of "fixace". Such a gap hides no figure.
+_LOST_LIGATURE = re.compile(
+    rf"\(?([^\W\d]*{_UNMAPPED}[a-zá-ž]{{2,}}|[^\W\d]{{3,}}{_UNMAPPED}[a-zá-ž])[.,:;)]*"
+)
+_MOST_LOST_LIGATURES = 0.03  # of the words
 _CHILD = Path(__file__).with_name("pdf_child.py")
 
 
@@ -55,17 +61,24 @@ def read_pdf(content: bytes, password: str = "", pictures: int = 0) -> Pdf:
     if "error" in result:
         raise _refusal(result["error"], password)
     words = [[Word(*word) for word in page["words"]] for page in result["pages"]]
-    legible = [[word for word in own if "(cid:" not in word.text] for own in words]
-    if sum(map(len, legible)) < sum(map(len, words)) / 2:
-        raise Refused(_("This PDF's letters are coded so that they can't be read, as in a scan."))
-    scanned = [
-        number
-        for number, (page, own) in enumerate(zip(result["pages"], words, strict=True), 1)
-        if not own or (page["has_images"] and len(own) < _LEAST_WORDS)
-    ]
+    _check_mapped([word.text for page in words for word in page])
+    scanned = [number for number, page in enumerate(result["pages"], 1) if page["is_scan"]]
     if len(scanned) == len(words):
         raise Refused(_("This PDF is a scan: it holds pictures, but no text that we could read."))
-    return Pdf(list(map(page_of, legible)), result.get("pictures", []), scanned)
+    return Pdf(list(map(page_of, words)), result.get("pictures", []), scanned)
+
+
+def _check_mapped(words: list[str]) -> None:
+    """Even one unreadable word may be a figure, and the rest would mislead without it."""
+    unmapped = [word for word in words if _UNMAPPED in word]
+    are_few = len(unmapped) <= _MOST_LOST_LIGATURES * len(words)
+    if not (are_few and all(map(_LOST_LIGATURE.fullmatch, unmapped))):
+        raise Refused(
+            _(
+                "Some of this PDF's letters or digits are coded so that they can't be read: "
+                "their font has no Unicode mapping. Type the figures in instead."
+            )
+        )
 
 
 def _parsed(content: bytes, password: str, pictures: int) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Parses one untrusted PDF in a process of its own, under limits. It imports nothing of ours.
+"""Parses one untrusted PDF in a process of its own, under limits. It never imports Django.
 
 Standard input is a line of JSON options and then the file. Standard output is JSON.
 """
@@ -11,11 +11,16 @@ import sys
 from base64 import b64encode
 from contextlib import suppress
 from io import BytesIO
-from itertools import groupby
-from operator import itemgetter
+from pathlib import Path
 from typing import Any
 
 PICTURE_WIDTH = 900
+# A scan may carry a stamp or a page number as text, but no more.
+_LEAST_WORDS = 12
+
+
+class _Unreadable(Exception):
+    """Its argument is the cause, for the parent to put in words."""
 
 
 def _limit(options: dict[str, Any]) -> None:
@@ -31,42 +36,46 @@ def _limit(options: dict[str, Any]) -> None:
     os.nice(5)  # comparison pages go first
 
 
-def _without_doubles(chars: list[Any]) -> list[Any]:
-    """Some PDFs print bold text twice. Given a whole page, pdfplumber's search is quadratic."""
-    from pdfplumber.utils.text import dedupe_chars
+def _opened(content: bytes, password: str) -> Any:
+    from pypdfium2 import PdfDocument, raw
 
-    letter = itemgetter("text")
-    alike = groupby(sorted(chars, key=letter), letter)
-    kept = {id(char) for _letter, same in alike for char in dedupe_chars(list(same))}
-    return [char for char in chars if id(char) in kept]
+    from tariffs.documents._pdf_passwords import spellings
+
+    for spelling in spellings(password):
+        if handle := raw.FPDF_LoadMemDocument64(content, len(content), spelling):
+            return PdfDocument(handle)
+        if raw.FPDF_GetLastError() != raw.FPDF_ERR_PASSWORD:
+            raise _Unreadable("damaged")
+    raise _Unreadable("password")
 
 
-def _read(content: bytes, options: dict[str, Any]) -> dict[str, Any]:
-    import pdfplumber
-    from pdfplumber.utils.text import extract_words
+def _pages(document: Any, options: dict[str, Any]) -> list[dict[str, Any]]:
+    from tariffs.documents._pdf_letters import Letters
+    from tariffs.documents._pdf_words import words_of
 
+    if len(document) > options["pages"]:
+        raise _Unreadable("pages")
     pages, count = [], 0
-    with pdfplumber.open(BytesIO(content), password=options["password"]) as pdf:
-        if len(pdf.pages) > options["pages"]:
-            return {"error": "pages"}
-        for page in pdf.pages:
-            chars = _without_doubles(page.chars)
-            words = extract_words(chars, x_tolerance_ratio=0.15, y_tolerance=2)
-            count += len(words)
-            if count > options["words"]:
-                return {"error": "complex"}
-            placed = [[w["text"], w["x0"], w["x1"], w["top"], w["bottom"]] for w in words]
-            pages.append({"words": placed, "has_images": bool(page.images)})
-            page.close()
-    return {"pages": pages}
+    for page in document:
+        words = words_of(list(Letters(page).runs()))
+        count += len(words)
+        if count > options["words"]:
+            raise _Unreadable("complex")
+        pages.append({"words": words, "is_scan": _is_scan(page, len(words))})
+        page.close()
+    return pages
 
 
-def _pictures(content: bytes, options: dict[str, Any]) -> list[str]:
-    import pypdfium2
+def _is_scan(page: Any, words: int) -> bool:
+    from pypdfium2 import raw
 
+    images = page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE])
+    return not words or (words < _LEAST_WORDS and any(True for _image in images))
+
+
+def _pictures(document: Any, most: int) -> list[str]:
     pictures = []
-    document = pypdfium2.PdfDocument(content, password=options["password"] or None)
-    for number in range(min(len(document), options["pictures"])):
+    for number in range(min(len(document), most)):
         page, output = document[number], BytesIO()
         scale = min(PICTURE_WIDTH / page.get_width(), 2 * PICTURE_WIDTH / page.get_height())
         page.render(scale=scale).to_pil().convert("RGB").save(output, "JPEG", quality=70)
@@ -74,26 +83,30 @@ def _pictures(content: bytes, options: dict[str, Any]) -> list[str]:
     return pictures
 
 
-def _cause(error: BaseException) -> str:
-    names = {type(cause).__name__ for cause in (error, error.__context__, *error.args)}
-    if names & {"PDFPasswordIncorrect", "UnicodeEncodeError"}:  # old locks take only Latin-1
-        return "password"
-    return "complex" if names & {"MemoryError", "RecursionError"} else "damaged"
+def _read(content: bytes, options: dict[str, Any]) -> dict[str, Any]:
+    document = _opened(content, options["password"])
+    result: dict[str, Any] = {"pages": _pages(document, options)}
+    with suppress(Exception):  # the words are enough
+        result["pictures"] = _pictures(document, options["pictures"])
+    document.close()
+    return result
 
 
 def main() -> None:
     gc.set_threshold(20_000)  # parsing makes many small objects
     options = json.loads(sys.stdin.buffer.readline())
     _limit(options)
+    sys.path.insert(0, str(Path(__file__).parents[2]))  # an isolated Python doesn't look there
     content = sys.stdin.buffer.read()
     try:
         result = _read(content, options)
-    except Exception as error:  # damage raises nearly anything
-        result = {"error": _cause(error)}
-    if options["pictures"] and "pages" in result:
-        with suppress(Exception):  # the words are enough
-            result["pictures"] = _pictures(content, options)
-    json.dump(result, sys.stdout)
+    except _Unreadable as cause:
+        result = {"error": str(cause)}
+    except MemoryError:
+        result = {"error": "complex"}
+    except Exception:  # damage raises nearly anything
+        result = {"error": "damaged"}
+    sys.stdout.write(json.dumps(result))
     gc.freeze()  # nothing is worth collecting on the way out
 
 

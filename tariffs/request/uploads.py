@@ -17,10 +17,13 @@ from tariffs.documents.invoices.readings import Site
 from tariffs.pricing.catalogue import Catalogue
 from tariffs.reading.refusal import Refused
 
-# For each worker: half of its threads.
+# For each worker. Four uploads may all reach the same one, so two more may wait for a turn.
 MOST_AT_ONCE = 2
+_MOST_WAITING = 2
+_MOST_WAIT_SECONDS = 10
 _FORM_BYTES = 10_000
 _turns = BoundedSemaphore(MOST_AT_ONCE)
+_places = BoundedSemaphore(MOST_AT_ONCE + _MOST_WAITING)
 
 
 class _Busy(Refused):
@@ -35,13 +38,19 @@ class _InMemory(MemoryFileUploadHandler):
 
 
 @contextmanager
-def _turn() -> Iterator[None]:
-    if not _turns.acquire(blocking=False):
+def _holding(semaphore: BoundedSemaphore, wait_seconds: float) -> Iterator[None]:
+    if not semaphore.acquire(timeout=wait_seconds):
         raise _Busy(_("We are reading other invoices just now. Try again in a few seconds."))
     try:
         yield
     finally:
-        _turns.release()
+        semaphore.release()
+
+
+@contextmanager
+def _turn() -> Iterator[None]:
+    with _holding(_places, 0), _holding(_turns, _MOST_WAIT_SECONDS):
+        yield
 
 
 def status_of(refusal: Refused) -> int:

@@ -36,6 +36,18 @@ def text_pdf(text, password=None, shifts=(0,)):
     return output.getvalue()
 
 
+def drawn_pdf(*pages, **options):
+    """Each page is a function that draws on the canvas."""
+    output = BytesIO()
+    canvas = Canvas(output, pagesize=(800, 800), **options)
+    for draw in pages:
+        canvas.setFont(FONT, 8)
+        draw(canvas)
+        canvas.showPage()
+    canvas.save()
+    return output.getvalue()
+
+
 def table_pdf(pages, *, merged=False, align="RIGHT"):
     """Each page is a list of titles and tables. `merged` spans equal neighbours in a column."""
     story = []
