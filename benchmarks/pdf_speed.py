@@ -21,12 +21,13 @@ BASELINE_COMMIT = "6f5fd21"
 CHILD = "tariffs/documents/pdf_child.py"
 ROUNDS = 5
 OPTIONS = {"pages": 40, "words": 60_000, "memory": 2**30, "seconds": 120, "pictures": 0}
+# The font that comes with ReportLab has no ř or ě.
 BILL = """Vyúčtování za plyn
 Zúčtovací období 1. 1. 2026 - 30. 11. 2026
 Distribuční území GasNet
-Spotřeba 10,00000 MWh 1 000,00 Kč 10 000,00 Kč
-Stálý měsíční plat 11 měs. 100,00 Kč 1 100,00 Kč"""
-TERMS = "zákazník a dodavatel se dohodli že tato smlouva platí pro odběrné místo podle podmínek"
+Dodávka plynu 10,00000 MWh 1 000,00 Kč 10 000,00 Kč
+Stálý plat 11 mes. 100,00 Kč 1 100,00 Kč"""
+TERMS = "zákazník a dodavatel se dohodli že tato smlouva platí pro uvedené místo podle podmínek"
 # Forty such pages come close to the limit of words.
 LINES_A_PAGE, WORDS_A_LINE = 80, 19
 

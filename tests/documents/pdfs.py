@@ -13,7 +13,7 @@ from reportlab.pdfbase import pdfmetrics, ttfonts
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import PageBreak, Preformatted, SimpleDocTemplate, Spacer, Table
 
-# The bundled font lacks the glyphs of a few Czech letters, but writes their codes.
+# The bundled font lacks a few Czech letters, such as ř and ě. They come out unmapped.
 FONT = "Test"
 pdfmetrics.registerFont(
     ttfonts.TTFont(FONT, Path(reportlab.__file__).parent / "fonts" / "Vera.ttf")
