@@ -182,7 +182,7 @@ def _draw_meters(random, style, first, last, m3):
 
 
 def _draw_periods(random, style, first, last):
-    change = date(2026, random.randint(first.month + 1, last.month - 1), 1)
+    change = date(2026, random.randint(first.month + 2, last.month - 1), 1)
     spans = [(first, change - DAY), (change, last)] if style.two_periods else [(first, last)]
     # Rounding must not hide the supplier's price, or no reader could give the right answer.
     step = 100 if style.rounded else 1
