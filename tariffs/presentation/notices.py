@@ -17,10 +17,12 @@ from tariffs.pricing.advice.unknowns import (
 )
 from tariffs.pricing.basis import Basis
 from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.consumption._slips import is_beyond_a_household, likely_meant
 from tariffs.pricing.consumption.sources import Measured
 from tariffs.pricing.prices import CAPACITY_ABOVE_MWH
 from tariffs.pricing.units import likelier_units
 from tariffs.pricing.what_if import NearEdge
+from tariffs.request._answers import did_you_mean
 from tariffs.switching.law import law_on
 from tariffs.switching.present import contract_of
 from tariffs.wording import formats
@@ -53,16 +55,29 @@ def warnings(comparison: Comparison) -> list[Notice]:
         )
         period = formats.period(basis.tariff.valid_from, basis.tariff.valid_to)
         found.append(Notice("regulated_outdated", message % {"period": period}))
-    if units := likelier_units(query):
-        message = _("%(typed)s a year is unusual. Did you mean %(meant)s?")
-        meant = _(" or ").join(formats.consumption(replace(query, unit=unit)) for unit in units)
-        facts = {"typed": formats.consumption(query), "meant": meant}
-        found.append(Notice("implausible_consumption", message % facts))
+    if doubt := _consumption_doubt(basis):
+        found.append(Notice("implausible_consumption", doubt))
     source = query.source
     if isinstance(source, Measured) and source.period and source.period.is_short:
         message = _("The period is under ten months, so your real year may differ a good deal.")
         found.append(Notice("short_period", message))
     return [*found, *_overlong_term(comparison), *_unknowns(comparison)]
+
+
+def _consumption_doubt(basis: Basis) -> str:
+    query, is_beyond = basis.query, is_beyond_a_household(basis)
+    if is_beyond and query.confirm:
+        return ""
+    facts = {"typed": formats.consumption(query)}
+    if units := likelier_units(query):
+        meant = _(" or ").join(formats.consumption(replace(query, unit=unit)) for unit in units)
+        return _("%(typed)s a year is unusual. Did you mean %(meant)s?") % (
+            facts | {"meant": meant}
+        )
+    if not is_beyond:
+        return ""
+    message = _("%(typed)s a year is far more than households use.") % facts
+    return f"{message} {did_you_mean(likely_meant(basis))}".strip()
 
 
 def _overlong_term(comparison: Comparison) -> Iterator[Notice]:

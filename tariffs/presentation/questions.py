@@ -1,15 +1,19 @@
 """Asking about a figure that is probably mistyped, with a link for each likely reading."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from tariffs.pricing.advice.doubts import Reading
+from tariffs.pricing.basis import Basis
 from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.consumption._slips import is_beyond_a_household, likely_meant
 from tariffs.pricing.query import TypedPrices
 from tariffs.pricing.spot import euros_in_czk
 from tariffs.pricing.units import likelier_units
+from tariffs.request._answers import Answer, meant_instead
 from tariffs.request.links import Links, price_parameters
 from tariffs.wording import formats
 
@@ -33,11 +37,9 @@ def questions(
 
     query, asked = comparison.query, {notice.code: notice.message for notice in found}
     answers: dict[str, list[tuple[str, str]]] = {code: [] for code in QUESTIONS}
-    for unit in likelier_units(query):
-        meant = {"meant": formats.consumption(replace(query, unit=unit))}
-        answers["implausible_consumption"].append(
-            (_("Yes, recalculate for %(meant)s") % meant, here(unit=unit))
-        )
+    answers["implausible_consumption"] = [
+        (answer.words, here(**answer.changes)) for answer in _consumptions(comparison.basis)
+    ]
     if (doubt := comparison.current_doubt) and isinstance(query.current, TypedPrices):
         retype = links.page("current", current_monthly=None) + "#current_monthly"
         answers["implausible_current"] = [
@@ -62,6 +64,15 @@ def questions(
         form_url = links.page("current") + "#supply_from"
         answers["term_too_long"].append((_("Enter the first day of supply"), form_url))
     return [Question(asked[code], answers[code]) for code in QUESTIONS if code in asked]
+
+
+def _consumptions(basis: Basis) -> Iterator[Answer]:
+    for unit in likelier_units(basis.query):
+        meant = {"meant": formats.consumption(replace(basis.query, unit=unit))}
+        yield Answer(_("Yes, recalculate for %(meant)s") % meant, {"unit": unit})
+    yield from map(meant_instead, likely_meant(basis))
+    if is_beyond_a_household(basis):
+        yield Answer(_("It is right as I typed it"), {"confirm": True})
 
 
 def _in_words(reading: Reading, typed: TypedPrices) -> str:

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from tariffs.pricing.basis import CannotPrice
+from tariffs.pricing.basis import CannotPrice, basis_for
 from tariffs.pricing.comparison import Comparison, compare
+from tariffs.pricing.consumption._slips import likely_meant
 from tariffs.pricing.consumption.sources import Advance, Home, Measured, Source
 from tariffs.pricing.consumption.yearly import worked_out
 from tariffs.pricing.query import Query
@@ -13,6 +15,7 @@ from tariffs.pricing.units import likelier_units
 from tariffs.reading.numbers import Misread
 from tariffs.wording import formats
 
+from ._answers import Asked, did_you_mean, meant_instead
 from .form import QueryForm
 
 
@@ -26,13 +29,20 @@ def answer(form: QueryForm) -> Comparison | None:
         return compare(form.catalogue, query)
     except CannotPrice as refusal:
         field, message = _explain(form, query, refusal)
-        units = likelier_units(query) if field == "consumption" else []
-        field = _field_of(query.source) if field == "consumption" else field
-        meant = [formats.consumption(replace(query, unit=unit)) for unit in units]
-        if meant:
-            message += " " + _("Did you mean %(names)s?") % {"names": _(" or ").join(meant)}
-        form.add_error(field, Misread(message, meant))
+        if field == "consumption":
+            form.add_error(_field_of(query.source), _with_readings(form, query, message))
+        else:
+            form.add_error(field, message)
         return None
+
+
+def _with_readings(form: QueryForm, query: Query, message: str) -> ValidationError:
+    if likely := likely_meant(basis_for(form.catalogue, query)):
+        return Asked(f"{message} {did_you_mean(likely)}", list(map(meant_instead, likely)))
+    meant = [formats.consumption(replace(query, unit=unit)) for unit in likelier_units(query)]
+    if meant:
+        message += " " + _("Did you mean %(names)s?") % {"names": _(" or ").join(meant)}
+    return Misread(message, meant)
 
 
 def _field_of(source: Source | None) -> str:

@@ -1,5 +1,6 @@
 """The parameters that give the consumption, in any of its ways."""
 
+from copy import copy
 from dataclasses import asdict
 from decimal import Decimal
 from typing import Any
@@ -23,6 +24,8 @@ from tariffs.pricing.query import UNITS, Query
 from tariffs.reading import figures
 from tariffs.reading.fields import CodeField, DayField, FigureField, FlagField
 from tariffs.reading.numbers import read_number
+
+from ._answers import end_below_start
 
 METER_FIELDS = ("meter_start", "meter_end")
 PERIOD_FIELDS = ("period_from", "period_to", "no_heating", *METER_FIELDS)
@@ -64,6 +67,11 @@ class ConsumptionFields(forms.Form):
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
+        if self.data.get("consumption") == "other":
+            # Without scripts, radio buttons and the box beside them can't share a name.
+            typed = copy(self.data)
+            typed["consumption"] = typed.get("other_consumption", "")  # type: ignore[index]
+            self.data = typed
         if any(name in self.data for name in PERIOD_FIELDS):
             self.fields["consumption"].label = _("Consumption in the period")
 
@@ -121,10 +129,7 @@ class ConsumptionFields(forms.Form):
             self.cleaned_data.get, (*METER_FIELDS, "period_from", "period_to")
         )
         if start is not None and end is not None and end < start:
-            self.add_error(
-                "meter_end",
-                _("It is below the first. After a change of meter, enter the consumption."),
-            )
+            self.add_error("meter_end", end_below_start(start, end))
         if first and last and last < first:
             self.add_error("period_to", _("The period ends before it starts."))
         elif first and last and (last - first).days > LONGEST_PERIOD_DAYS:

@@ -1,15 +1,19 @@
 """The pages that show a form: the first one, and any request that can't be answered."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 from urllib.parse import urlencode
 
+from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from tariffs.catalogue.cache import recent_catalogue
 from tariffs.pricing.standing import TYPICAL_KWH
+from tariffs.request._answers import Answer, Asked
 from tariffs.request.consumption import CONSUMPTION_FIELDS, ESTIMATE_FIELDS, PERIOD_FIELDS
 from tariffs.request.form import (
     CHART_FIELDS,
@@ -18,7 +22,7 @@ from tariffs.request.form import (
     FILTER_FIELDS,
     QueryForm,
 )
-from tariffs.request.links import Pairs
+from tariffs.request.links import Pairs, as_pairs
 from tariffs.wording import formats, labels
 
 MORE_OPTIONS = ("date", "ztp", "tax_exempt", "existing", "kwh_per_m3", "spot", "horizon")
@@ -50,20 +54,31 @@ def form_context(form: QueryForm) -> dict[str, Any]:
 
 
 def _problems(form: QueryForm) -> list[dict[str, Any]]:
-    """Each field's errors, with a query string for each figure that may have been meant."""
+    """Each field's errors, with a link for each thing that may have been meant."""
     sent = _sent(form, MAIN_FIELDS + CARRIED_FIELDS)
     return [
         {
             "field": form[name],
             "message": " ".join(error.messages),
-            "readings": {
-                reading: urlencode([*(pair for pair in sent if pair[0] != name), (name, reading)])
-                for reading in getattr(error, "readings", ())
-            },
+            "answers": [(answer.words, _link(answer, sent)) for answer in _answers(name, error)],
         }
         for name in form.fields
         for error in form.errors.as_data().get(name, ())
     ]
+
+
+def _answers(name: str, error: ValidationError) -> Sequence[Answer]:
+    if isinstance(error, Asked):
+        return error.answers
+    return [
+        Answer(_("I meant %(reading)s") % {"reading": reading}, {name: reading})
+        for reading in getattr(error, "readings", ())
+    ]
+
+
+def _link(answer: Answer, sent: Pairs) -> str:
+    kept = [pair for pair in sent if pair[0] not in answer.changes]
+    return f"{reverse(answer.route)}?{urlencode(kept + as_pairs(answer.changes))}{answer.anchor}"
 
 
 def _sent(form: QueryForm, names: Collection[str]) -> Pairs:

@@ -111,3 +111,52 @@ def test_the_result_says_how_and_its_links_and_forms_keep_it(client, shipped, as
         client.get("/en/compare/", fields_of(form)),
     ):
         assert said in text_of(page)
+
+
+RED_DIGITS = {"consumption": "", "meter_start": "310250", "meter_end": "345750"}
+
+
+def kwh_behind(client, page, label):
+    query = link_to(page, label.replace("_", "\xa0")).partition("?")[2]
+    result = client.get(f"/en/api/v1/compare/?{query}").json()
+    assert "implausible_consumption" not in codes(result)
+    return result["query"]["consumption_kwh"]
+
+
+@pytest.mark.parametrize(("area", "status"), [("gasnet", 200), ("gasd", 400), ("ppd", 400)])
+@pytest.mark.parametrize(
+    ("asked", "label", "kwh"),
+    [
+        (RED_DIGITS, "355_m³, from 3_102.5 to 3_457.5", "3550"),
+        (RED_DIGITS | WINTER | {"no_heating": "1"}, "355_m³", "10798"),  # × 365 / 120
+        ({"consumption": "35500 m3"}, "355_m³", "3550"),
+        ({"consumption": "35125 m3"}, "35.125_m³", "351.25"),
+        ({"consumption": "35500 m3"}, "35_500_kWh", "35500"),
+        ({"consumption": "150001"}, "15_000.1_kWh", "15000.1"),
+    ],
+)
+def test_too_much_for_a_household_is_one_tap_from_what_was_meant(
+    client, shipped, area, status, asked, label, kwh
+):
+    page = client.get("/en/compare/", {"area": area, "kwh_per_m3": "10"} | asked)
+    assert page.status_code == status
+    assert kwh_behind(client, page, f"I meant {label}") == kwh
+
+
+def test_only_a_household_above_150_mwh_is_asked_and_it_may_insist(api, client):
+    assert "implausible_consumption" in codes(api(**RED_DIGITS))
+    assert "implausible_consumption" not in codes(api(**RED_DIGITS, category="business"))
+    assert "implausible_consumption" not in codes(api(consumption="150 MWh"))
+    page = client.get("/en/compare/", {"area": "gasnet"} | RED_DIGITS)
+    assert "The red digits on a meter are decimals" in text_of(page)
+    assert kwh_behind(client, page, "It is right") == "374525"  # 35 500 × 10.55
+
+
+def test_an_end_below_the_start_is_a_rolled_over_counter_or_a_new_meter(client, shipped):
+    asked = {"area": "ppd", "meter_start": "99850", "meter_end": "120", "kwh_per_m3": "10"}
+    page = client.get("/en/compare/", asked | WINTER | {"no_heating": "1"})
+    assert kwh_behind(client, page, "rolled over, so I used 270_m³") == "8213"  # × 365 / 120
+    form = client.get(link_to(page, "The meter is new"))
+    assert "Add what the old meter counted" in text_of(form)
+    result = client.get("/en/api/v1/compare/", fields_of(form) | {"consumption": "120"}).json()
+    assert result["query"]["consumption_kwh"] == "3650"
