@@ -1,19 +1,17 @@
 """What was read from an invoice, as a form to confirm and as JSON. Neither holds a name or EIC."""
 
 import re
-from collections import Counter
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.utils.translation import gettext as _
-
-from tariffs.documents.invoices.readings import DIFFERS, OK, UNCHECKED, Read, Site, value_of
+from tariffs.documents.invoices.readings import Read, Site, value_of
 from tariffs.documents.invoices.rows import EIC, Row
 from tariffs.pricing.money import plain
 from tariffs.reading.fields import decimal_mark
 from tariffs.reading.numbers import write_number
 
+from ._invoice_verdict import verdict_on
 from .json_values import number
 
 _ROWS_SHOWN = 2
@@ -48,7 +46,7 @@ def entries(site: Site) -> dict[str, Entry]:
     first, last = value_of(site.period) or (None, None)
     return {
         "area": _entry(site.area),
-        "consumption": _entry(site.printed_annual_kwh or site.kwh),
+        "consumption": _entry(None if site.doubt else site.printed_annual_kwh or site.kwh),
         "period_from": _entry(site.period, first),
         "period_to": _entry(site.period, last),
         "category": _entry(site.category),
@@ -62,19 +60,8 @@ def entries(site: Site) -> dict[str, Entry]:
 
 
 def verdict(site: Site) -> str:
-    counts = Counter(check.result for check in site.checks)
-    facts = {"ok": counts[OK], "differs": counts[DIFFERS], "unchecked": counts[UNCHECKED]}
-    if counts[DIFFERS]:
-        message = _("Something differs. Checks that fail: %(differs)s; that hold: %(ok)s.")
-    elif not counts[OK]:
-        return _("We couldn't check this bill.")
-    elif counts[UNCHECKED]:
-        message = _("Nothing differs in what we could check. Checks that hold: %(ok)s.")
-    else:
-        message = _("The bill adds up. Checks that hold: %(ok)s.")
-    if counts[UNCHECKED]:
-        message += " " + _("Checks that we couldn't make: %(unchecked)s.")
-    return message % facts
+    found = verdict_on(site)
+    return f"{found.headline} {found.detail}"
 
 
 def _price(value: Decimal | None) -> str | None:

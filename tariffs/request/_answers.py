@@ -43,7 +43,7 @@ def did_you_mean(likely: Sequence[Measured]) -> str:
     question = _("Did you mean %(names)s?") % {"names": names}
     if likely[-1].unit != "m3":
         return question
-    return f"{_('The red digits on a meter are decimals.')} {question}"
+    return _("The red digits on a meter are decimals.") + " " + question
 
 
 def end_below_start(start: Decimal, end: Decimal) -> Asked:

@@ -1,5 +1,6 @@
 """Starting from an invoice: the upload, then what was read, to be confirmed."""
 
+from decimal import Decimal
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -12,12 +13,18 @@ from django.views.decorators.http import require_http_methods
 
 from tariffs.catalogue.cache import recent_catalogue
 from tariffs.documents import pdf
-from tariffs.documents.invoices.readings import DIFFERS, OK, UNCHECKED, Site
+from tariffs.documents.invoices.readings import WRONG, Site, value_of
 from tariffs.presentation import invoices
+from tariffs.presentation._invoice_chain import Complaint, chain, complaint
+from tariffs.presentation._invoice_verdict import verdict_on, verdict_on_all
+from tariffs.pricing._stakes import vat_rate_in
+from tariffs.pricing.catalogue import Catalogue
+from tariffs.reading.numbers import write_number
 from tariffs.reading.refusal import Refused
+from tariffs.request._second_reading import sites_in_czech
 from tariffs.request.form import FILTER_FIELDS, QueryForm
 from tariffs.request.uploads import Upload, status_of
-from tariffs.wording import labels
+from tariffs.wording import formats, labels
 
 from .forms import CARRIED_FIELDS, MAIN_FIELDS, sound_pairs
 
@@ -60,6 +67,8 @@ def invoice(request: HttpRequest) -> HttpResponse:
     context |= {
         "form": QueryForm(form.catalogue),
         "sites": [_shown(site, form) for site in sites],
+        "verdict_on_all": verdict_on_all(sites),
+        "complaints": _complaints(request, sites, form.catalogue),
         "carried": sound_pairs(form, _KEPT),
         "area_names": {area.code: area.name for area in form.catalogue.areas},
         "categories": labels.CATEGORIES,
@@ -74,10 +83,29 @@ def _shown(site: Site, asked: QueryForm) -> dict[str, Any]:
     for name in ("area", "category"):
         if not entries[name].value and asked.data.get(name):
             entries[name] = invoices.Entry(asked.cleaned_data.get(name, ""))
-    results = (DIFFERS, UNCHECKED, OK)
+    choices = site.doubt.choices if site.doubt else ()
+    balance = value_of(site.balance)
     return {
         "site": site,
         "entries": entries,
-        "verdict": invoices.verdict(site),
-        **{result: [own for own in site.checks if own.result == result] for result in results},
+        "verdict": verdict_on(site, _vat_rate(site, asked.catalogue)),
+        "chain": chain(site),
+        "balance_due": balance and abs(balance),
+        "is_corrective": any(flag.code == "corrective" for flag in site.flags),
+        "consumptions": [(choice, write_number(choice.kwh)) for choice in choices],
     }
+
+
+def _vat_rate(site: Site, catalogue: Catalogue) -> Decimal | None:
+    return vat_rate_in(catalogue, *site.period.value) if site.period else None
+
+
+def _complaints(request: HttpRequest, sites: list[Site], catalogue: Catalogue) -> list[Complaint]:
+    if all(site.verdict != WRONG for site in sites):
+        return []
+    czech = sites if formats.is_czech() else sites_in_czech(request, catalogue)
+    return [
+        complaint(site, _vat_rate(site, catalogue), is_czech=bool(czech))
+        for site in czech or sites
+        if site.verdict == WRONG
+    ]

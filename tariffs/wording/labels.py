@@ -75,6 +75,23 @@ INSULATIONS = {
     "insulated": _("Insulated"),
     "low_energy": _("Low-energy"),
 }
+LINKS = {
+    "readings": _("Meter readings"),
+    "energy": _("m³ to kWh"),
+    "quantity": _("Quantity charged"),
+    "line": _("Quantity × price"),
+    "months": _("Months charged"),
+    "regulated": _("Regulated prices"),
+    "sum": _("Sum of the lines"),
+    "vat": _("VAT"),
+    "balance": _("Advances and balance"),
+}
+LINK_STATES = {
+    "ok": _("Holds"),
+    "differs": _("Differs"),
+    "partly": _("Partly checked"),
+    "unchecked": _("Not checked"),
+}
 CONTRACTS = {
     "open": _("Open-ended"),
     "spot": _("At the spot price"),

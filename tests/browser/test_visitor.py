@@ -6,6 +6,7 @@ from tests.builders import find, offer, stored
 from tests.documents.made_up_invoices import unaccented
 from tests.documents.pdfs import text_pdf
 from tests.documents.test_invoices import BY_THE_DECREE
+from tests.pages.made_up_sites import billed, in_doubt, read_as
 
 ASKED = "area=gasnet&consumption=15000"
 WCAG_22_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
@@ -241,14 +242,44 @@ def test_from_an_invoice_to_a_saving_on_a_phone(open_page, scripts):
         "#file", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": content}
     )
     page.get_by_role("button", name="Načíst fakturu").click()
-    expect(page.locator("section.notice")).to_contain_text("22 770,02 Kč")
+    expect(page.locator(".outcome")).to_contain_text("22 770,02 Kč")
     if scripts:
-        page.get_by_text("Všechny kontroly").click()
+        page.locator(".chain summary").nth(3).click()
         assert (violations(page), scrolls_sideways(page)) == ([], False)
     page.get_by_role("button", name="Ukázat").click()
     # 13.6 MWh cost 30 369.69 Kč now, and (13.6 × (999 + 373.17) + 12 × (135 + 188.65)) × 1.21.
     expect(page.locator(".verdict")).to_contain_text("3 090 Kč")
     assert page.context.cookies() == []
+
+
+def test_a_wrong_bill_prints_its_differences_alone(open_page, monkeypatch):
+    read_as(monkeypatch, lambda: billed(line="100"))
+    page = open_page(375, charts=False)
+    page.goto("/en/invoice/")
+    page.get_by_text("Or paste its text").click()
+    page.locator("#text").fill("An invoice")
+    page.get_by_role("button", name="Read the invoice").click()
+    expect(page.locator("h1")).to_contain_text("121.00 Kč too much")
+    assert page.locator("form").bounding_box()["y"] <= 1200
+    assert (violations(page), scrolls_sideways(page)) == ([], False)
+    page.emulate_media(media="print")
+    assert page.inner_text("body").replace("Skip to the content", "").split() == (
+        page.inner_text(".letter").split()
+    )
+
+
+def test_a_doubt_must_be_answered_without_scripts(open_page, monkeypatch):
+    read_as(monkeypatch, in_doubt)
+    page = open_page(375, charts=False, java_script_enabled=False)
+    page.goto("/en/invoice/")
+    page.get_by_text("Or paste its text").click()
+    page.locator("#text").fill("An invoice")
+    page.get_by_role("button", name="Read the invoice").click()
+    expect(page.locator("[name=consumption]:invalid")).to_have_count(3)
+    page.get_by_label("Another figure").check()
+    page.get_by_label("Consumption (kWh a year)").fill("9 000")
+    page.get_by_role("button", name="Show my savings").click()
+    expect(page.locator(".facts")).to_contain_text("9 000 kWh")
 
 
 @pytest.mark.parametrize("scripts", [True, False])
