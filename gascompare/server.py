@@ -8,7 +8,8 @@ from gunicorn.app.base import BaseApplication
 
 # Threads keep a worker answering through a long import. A silent connection holds one for
 # five seconds, so a public site needs a proxy that buffers requests.
-THREADS = 4
+# Invoices may hold four of them.
+THREADS = 6
 
 
 def address() -> str:

@@ -7,7 +7,7 @@ import re
 import unicodedata
 
 _INVISIBLE = re.compile(r"[\x00\xad\u200b-\u200d\u2060\ufeff]")
-_DASHES = re.compile(r"[\u2010-\u2015\u2212]")
+_DASHES = re.compile(r"[\u2010-\u2015\u2212\u2192]")
 _WIDE_GAP = r"(?:[ \t]{2,}|\t)"
 _CELL_BORDER = re.compile(r" *[\t|][ \t|]*| {2,}")
 _GAP_IN_A_DAY = re.compile(r"(?<![\d.,])(\d\d?\.)\t?(?: )?(\d\d?\.)[\t ]?((?:19|20)\d\d)(?![\d,])")

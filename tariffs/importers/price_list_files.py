@@ -18,5 +18,5 @@ def read_source(content: bytes, password: str = "", pictures: int = 0) -> Source
         return Source(decode(content))
     except Refused:
         raise Refused(
-            _("This is neither a PDF nor text in UTF-8, UTF-16 or Windows-1250.")
+            _("This is neither a PDF nor text in UTF-8, UTF-16, Windows-1250 or ISO-8859-2.")
         ) from None

@@ -57,14 +57,14 @@ def _link(site: Site, code: str) -> Link:
 
 
 @translation.override("cs")
-def complaint(site: Site, vat_rate: Decimal | None, *, is_czech: bool) -> Complaint:
-    """A supplier reads Czech, so checks worded in another language give only their lines."""
+def complaint(site: Site, vat_rate: Decimal | None) -> Complaint:
+    """A supplier reads Czech, so the checks of `site` must be worded in it."""
     period, verdict = value_of(site.period), verdict_on(site, vat_rate)
     return Complaint(
         site.code_ending,
         formats.period(*period) if period else "",
         [
-            Finding(str(labels.LINKS[check.code]), check.message if is_czech else "", _lines(check))
+            Finding(str(labels.LINKS[check.code]), check.message, _lines(check))
             for check in differences(site)
         ],
         verdict.headline if verdict.has_amount else "",

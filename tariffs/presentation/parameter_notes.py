@@ -48,7 +48,7 @@ PARAMETERS = {
     "current_vat": "The two current prices include VAT.",
     "penalty": "The current contract's exit penalty in Kč.",
     "current_supplier": "The current supplier's name, when `current` doesn't give it.",
-    "confirm": "The typed prices are right, however far from the market.",
+    "confirm": "The typed prices and consumption are right, however unusual.",
     "curve": "Affects pages only: the `id` of a list to draw. May repeat.",
     "chart_view": "Affects pages only: draw Kč per kWh.",
     "chart_range": "Affects pages only: draw the whole range of consumption.",

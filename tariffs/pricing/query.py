@@ -54,7 +54,7 @@ class Query:
     penalty: Decimal | None = None
     picks: tuple[str, ...] = ()
     current_supplier: str = ""
-    confirm: bool = False  # the typed prices are right, however odd
+    confirm: bool = False  # the typed figures are right, however odd
     chart: ChartChoice = USUAL_CHART
     source: Source | None = None  # what `consumption` was worked out from
     contract: str = ""  # the present one, among CONTRACTS

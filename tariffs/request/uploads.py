@@ -9,6 +9,7 @@ from django.core.exceptions import SuspiciousOperation
 from django.core.files.uploadhandler import MemoryFileUploadHandler
 from django.http import HttpRequest
 from django.http.multipartparser import MultiPartParserError
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from tariffs.documents import pdf
@@ -63,6 +64,7 @@ class Upload:
     def __init__(self, request: HttpRequest) -> None:
         self._request = request
         self.text = ""  # as pasted, to give back after a refusal
+        self._read = ""
 
     def sites(self, catalogue: Catalogue) -> list[Site]:
         """Raises Refused."""
@@ -77,9 +79,13 @@ class Upload:
             except (SuspiciousOperation, MultiPartParserError):
                 raise Refused(_("The upload is damaged, or its text is too long.")) from None
             self.text = request.POST.get("text", "")
-            if file:
-                password = request.POST.get("password", "")
-                return read_invoice(text_of_file(file.read(), password), catalogue)
-            if not self.text.strip():
+            if not (file or self.text.strip()):
                 raise Refused(_("Choose a file, or paste its text."))
-            return read_invoice(self.text, catalogue)
+            password = request.POST.get("password", "")
+            self._read = text_of_file(file.read(), password) if file else self.text
+            return read_invoice(self._read, catalogue)
+
+    def sites_in_czech(self, catalogue: Catalogue) -> list[Site]:
+        """After `sites`, whose checks are worded in the page's language."""
+        with translation.override("cs"):
+            return read_invoice(self._read, catalogue)

@@ -21,7 +21,6 @@ from tariffs.pricing._stakes import vat_rate_in
 from tariffs.pricing.catalogue import Catalogue
 from tariffs.reading.numbers import write_number
 from tariffs.reading.refusal import Refused
-from tariffs.request._second_reading import sites_in_czech
 from tariffs.request.form import FILTER_FIELDS, QueryForm
 from tariffs.request.uploads import Upload, status_of
 from tariffs.wording import formats, labels
@@ -68,7 +67,7 @@ def invoice(request: HttpRequest) -> HttpResponse:
         "form": QueryForm(form.catalogue),
         "sites": [_shown(site, form) for site in sites],
         "verdict_on_all": verdict_on_all(sites),
-        "complaints": _complaints(request, sites, form.catalogue),
+        "complaints": _complaints(upload, sites, form.catalogue),
         "carried": sound_pairs(form, _KEPT),
         "area_names": {area.code: area.name for area in form.catalogue.areas},
         "categories": labels.CATEGORIES,
@@ -100,12 +99,8 @@ def _vat_rate(site: Site, catalogue: Catalogue) -> Decimal | None:
     return vat_rate_in(catalogue, *site.period.value) if site.period else None
 
 
-def _complaints(request: HttpRequest, sites: list[Site], catalogue: Catalogue) -> list[Complaint]:
+def _complaints(upload: Upload, sites: list[Site], catalogue: Catalogue) -> list[Complaint]:
     if all(site.verdict != WRONG for site in sites):
         return []
-    czech = sites if formats.is_czech() else sites_in_czech(request, catalogue)
-    return [
-        complaint(site, _vat_rate(site, catalogue), is_czech=bool(czech))
-        for site in czech or sites
-        if site.verdict == WRONG
-    ]
+    czech = sites if formats.is_czech() else upload.sites_in_czech(catalogue)
+    return [complaint(site, _vat_rate(site, catalogue)) for site in czech if site.verdict == WRONG]

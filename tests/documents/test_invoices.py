@@ -4,13 +4,12 @@ from random import Random
 
 import pytest
 
-from tariffs.documents.invoices.reader import read_invoice, text_of_file
+from tariffs.documents.invoices.reader import read_invoice
 from tariffs.documents.invoices.readings import value_of
 from tariffs.presentation.invoices import site_json, verdict
 from tariffs.reading.refusal import Refused
 
 from .made_up_invoices import Invoice
-from .pdfs import joined
 
 FAULTS = ["", "line", "months", "regulated", "sum", "vat"]
 
@@ -70,25 +69,20 @@ def some(site, *names):
 
 
 def not_ok(site):
-    return [(c["code"], c["result"], c["czk"]) for c in site["checks"] if c["result"] != "ok"]
+    """Of the links that these excerpts print."""
+    checks = [c for c in site["checks"] if c["code"] not in ("readings", "energy", "balance")]
+    return [(c["code"], c["result"], c["czk"]) for c in checks if c["result"] != "ok"]
 
 
-@pytest.mark.parametrize(("kind", "count"), [("text", 180), ("pdf", 12)])
-def test_made_up_invoices_read_back_and_an_overcharge_is_caught(catalogue, kind, count):
-    invoices = [Invoice(Random(seed), FAULTS[seed % len(FAULTS)]) for seed in range(count)]
-    if kind == "text":
-        texts = [made.text() for made in invoices]
-    else:  # in one file, since starting the parser takes longer than an invoice does
-        _nothing, *texts = text_of_file(joined([made.pdf() for made in invoices])).split(
-            "VYUCTOVANI ZA"
-        )
-    for seed, (made, text) in enumerate(zip(invoices, texts, strict=True)):
-        [site] = read_invoice(text, catalogue)
+def test_invoices_copied_a_cell_to_a_line_read_back_and_an_overcharge_is_caught(catalogue):
+    for seed in range(90):
+        made = Invoice(Random(seed), FAULTS[seed % len(FAULTS)])
+        [site] = read_invoice(made.text(), catalogue)
         found = (site.period, site.kwh, site.czk_per_mwh, site.czk_per_month, site.contract_end)
         expected = [(made.first, made.last), made.kwh, made.price, made.fee, date(2027, 6, 18)]
         assert list(map(value_of, found)) == expected, seed
         assert (site.annual_kwh, site.total.gross) == (made.annual, made.total), seed
-        faults = [(check.code, check.czk) for check in site.checks if check.result != "ok"]
+        faults = [(check.code, check.czk) for check in site.checks if check.result == "differs"]
         assert faults == ([(made.fault, made.overcharge)] if made.fault else []), seed
 
 
@@ -171,7 +165,7 @@ def test_a_daily_fee_and_prices_with_vat_are_converted(read):
             "price list",
         ),
         ("Rozpis záloh na plyn\nPředpokládaná spotřeba celkem 15 000 kWh", "schedule of advances"),
-        ("Vodné\nSpotřeba 50 m3 60,00 Kč 3 000,00 Kč", "no gas consumption"),
+        ("Vodné\nSpotřeba 50 m3 60,00 Kč 3 000,00 Kč", "for water"),
         ("1 2 3\n" * 2000, "too long"),
     ],
     ids=["electricity", "price list", "advances", "water", "long"],

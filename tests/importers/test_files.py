@@ -172,7 +172,7 @@ REFUSED = {
     "No header row": "a,b\n1,2\n",
     "no rows": CLEAN.splitlines()[0],
     "is empty": b"",
-    "Windows-1250": CLEAN.encode("iso-8859-2"),
+    "Windows-1250": CLEAN.encode("cp852"),
     "not a CSV or XLSX": b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + b"x" * 50,
     "damaged": workbook(typed_sheet())[:900],
     "More than one sheet": workbook(typed_sheet(), typed_sheet()),

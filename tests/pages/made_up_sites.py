@@ -47,7 +47,6 @@ def in_doubt(is_yearly=True):
 
 
 def read_as(monkeypatch, *builders):
-    for module in ("uploads", "_second_reading"):
-        monkeypatch.setattr(
-            f"tariffs.request.{module}.read_invoice", lambda *_: [build() for build in builders]
-        )
+    monkeypatch.setattr(
+        "tariffs.request.uploads.read_invoice", lambda *_: [build() for build in builders]
+    )

@@ -101,7 +101,8 @@ def test_a_locked_pdf_asks_for_its_password(client):
     assert site["total"] == "22770.02"
 
 
-def test_uploads_beyond_the_limit_are_turned_away_while_pages_answer(client):
+def test_uploads_beyond_the_limit_are_turned_away_while_pages_answer(client, monkeypatch):
+    monkeypatch.setattr(uploads, "_MOST_WAIT_SECONDS", 0)
     with uploads._turn(), uploads._turn():
         assert client.post(API, {"text": BY_THE_DECREE}).status_code == 503
         assert client.get("/compare/?area=gasnet&consumption=1000").status_code == 200

@@ -8,6 +8,7 @@ from . import _vocabulary as words
 from .rows import Figure, Row
 
 _LABEL = re.compile("|".join(f"(?P<{name}>{label})" for name, label in words.LABELS.items()))
+_ENERGY = ("band_kwh", "yearly_kwh", "used", "used_loosely")
 _MOST_WORDS_TO_VALUE = 6
 _BETWEEN_COLUMNS = re.compile(r"(?:\W|kc|czk|x|[km]wh|m3|\d\d ?%)*")
 
@@ -28,13 +29,34 @@ def fields_in(rows: list[Row]) -> list[Field]:
     found: list[Field] = []
     for row, below in zip(rows, [*rows[1:], Row("")], strict=False):
         labels = list(_LABEL.finditer(row.words))
-        if labels:
-            found += _beside(row, labels) if row.values else _under(row, labels, below)
+        if labels and row.values:
+            found += _beside(row, labels)
+        elif labels:
+            found += _under(row, labels, below) if not _wraps(row, below) else _wrapped(row, below)
     return [
-        field
+        _for_the_band(field)
         for field in found
         if field.name in ("start", "end") or not re.search(words.ANOTHER_TIME, field.heading)
     ]
+
+
+def _wraps(row: Row, below: Row) -> bool:
+    return bool(below.label and below.values) and below.text[0].islower() and "\t" not in row.text
+
+
+def _wrapped(row: Row, below: Row) -> Iterator[Field]:
+    whole = Row(f"{row.text} {below.text}")
+    labels = list(_LABEL.finditer(whole.words))
+    started = [label for label in labels if label.start() < len(row.text)]
+    for field in _beside(whole, labels):
+        if field.name in {label.lastgroup for label in started} and field.name in _ENERGY:
+            yield field._replace(rows=(row, below))
+
+
+def _for_the_band(field: Field) -> Field:
+    """However it is worded, a consumption that mentions the band is the band's."""
+    is_the_bands = field.name in _ENERGY and re.search(words.BAND, field.heading)
+    return field._replace(name="band_kwh") if is_the_bands else field
 
 
 def named(fields: list[Field], *names: str) -> list[Field]:
@@ -43,13 +65,26 @@ def named(fields: list[Field], *names: str) -> list[Field]:
 
 def _beside(row: Row, labels: list[re.Match[str]]) -> Iterator[Field]:
     for label in labels:
+        if before := _qualified_by(row, label):
+            yield Field(label.lastgroup or "", [before], row.words[: label.end()][-70:], (row,))
+            continue
         after = [figure for figure in row.values if figure.start >= label.end()]
         if not after or _belongs_to_another(row, label, labels, after[0]):
             continue
         since = max((figure.end for figure in row.values if figure.end <= label.start()), default=0)
-        heading = re.split(r"[.!] (?=\w{3})|\t(?=.*[a-z]{4})", row.words[since : label.start()])[-1]
+        heading = re.split(r"[.!;] (?=\w{3})|\t(?=.*[a-z]{4})", row.words[since : label.start()])[
+            -1
+        ]
         heading += row.words[label.start() : after[0].start]
         yield Field(label.lastgroup or "", _columns(row, after), heading, (row,))
+
+
+def _qualified_by(row: Row, label: re.Match[str]) -> Figure | None:
+    """In "celkem 100 Kč bez DPH;" the label follows its value."""
+    ends_the_phrase = re.match(r"$|[;,.]| a ", row.words[label.end() :])
+    if label.lastgroup not in ("net", "gross") or not ends_the_phrase:
+        return None
+    return next((f for f in row.values if row.words[f.end : label.start()].strip() == "kc"), None)
 
 
 def _belongs_to_another(
@@ -93,16 +128,26 @@ def _in_the_same_cell(row: Row, labels: list[re.Match[str]], below: Row) -> Iter
 
 def _in_the_same_order(row: Row, labels: list[re.Match[str]], below: Row) -> Iterator[Field]:
     """With no cells to go by, a row's labels and values are paired only if they are as many."""
-    energy = ("band_kwh", "yearly_kwh", "used", "used_loosely")
-    money = ("advances", "either_way", "arrears", "refund", "net", "gross", "vat")
+    money = ("advances", "either_way", "arrears", "refund", "net", "gross", "vat", "rounding")
     for names, figures in (
-        (energy, [f for f in below.values if f.unit in ("kwh", "mwh")] or below.values),
+        (_ENERGY, [f for f in below.values if f.unit in ("kwh", "mwh")] or below.values),
         (money, [figure for figure in below.values if figure.is_money]),
     ):
         wanted = [label for label in labels if label.lastgroup in names]
+        if len(wanted) > len(figures):  # "Zálohy s DPH" is one label
+            wanted = [label for label in wanted if not _qualifies_a_payment(label, wanted)]
         if len(wanted) != len(figures):
             continue
         stops = [label.start() for label in wanted[1:]] + [len(row.words)]
         for label, stop, figure in zip(wanted, stops, figures, strict=False):
             start = 0 if len(wanted) == 1 else label.start()
             yield Field(label.lastgroup or "", [figure], row.words[start:stop], (row, below))
+
+
+def _qualifies_a_payment(label: re.Match[str], labels: list[re.Match[str]]) -> bool:
+    payments = ("advances", "either_way", "arrears", "refund")
+    return label.lastgroup != "advances" and any(
+        other.lastgroup in payments and 0 <= label.start() - other.end() <= 1
+        for other in labels
+        if label.lastgroup in ("gross", other.lastgroup)
+    )

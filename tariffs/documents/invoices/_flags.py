@@ -7,8 +7,7 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from tariffs.pricing.catalogue import Catalogue
-from tariffs.pricing.days import months_supplied
-from tariffs.pricing.money import plain, rounded
+from tariffs.pricing.money import plain
 from tariffs.pricing.prices import band_for
 from tariffs.wording import formats
 
@@ -64,7 +63,7 @@ def flags(bill: Bill, scaled_kwh: Decimal | None, catalogue: Catalogue) -> Itera
 
 def _marks_an_estimate(row: Row) -> bool:
     is_a_legend = len(Row(row.text).words.split(" - ")) + row.text.count("=") > 2
-    is_general = row.says(words.ESTIMATE_IN_GENERAL) or row.says(words.ANOTHER_TIME)
+    is_general = row.says(words.ESTIMATE_IN_GENERAL)
     return bool(row.says(words.ESTIMATE)) and not (is_general or (is_a_legend and not row.days))
 
 
@@ -89,7 +88,8 @@ def _extra_services(bill: Bill) -> Iterator[Flag]:
     for name, lines in by_name.items():
         last, czk = lines[-1], sum(map(bill.net_amount, lines), Decimal(0))
         message = _(
-            "“%(name)s” is not a charge that we know for gas. It costs %(czk)s with VAT on this bill."
+            "“%(name)s” is not a charge that we know for gas. "
+            "It costs %(czk)s with VAT on this bill."
         )
         if last.unit == "month" and last.price is not None:
             czk = 12 * bill.net_price(last)
@@ -131,8 +131,9 @@ def _above_price_list(bill: Bill, catalogue: Catalogue) -> Iterator[Flag]:
             "0.01"
         ):
             message = _(
-                "The invoice charges %(paid)s, but our price list for %(product)s has %(listed)s for "
-                "those days. Look at your contract: you may have agreed on another price."
+                "The invoice charges %(paid)s, but our price list for %(product)s has "
+                "%(listed)s for those days. "
+                "Look at your contract: you may have agreed on another price."
             )
             facts = {
                 "paid": formats.czk_per_mwh(bill.net_price(charge)),

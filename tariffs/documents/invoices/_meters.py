@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from operator import itemgetter
 
 from . import _vocabulary as words
 from ._fields import Field, named
@@ -10,7 +11,7 @@ from .rows import Figure, Row, Span
 
 _WRAPPED_HEADING_ROWS = 3
 _BLOCK_ROWS = 9
-_NO_FIT = Decimal(1)
+_EXACT, _PER_CUT, _NO_FIT = Decimal("0.002"), Decimal("0.15"), Decimal(2)
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +37,9 @@ class Meter:
         if self.start is None or self.end is None:
             return None
         difference = self.end.value - self.start.value
-        return difference + 10 ** len(str(int(self.start.value))) if difference < 0 else difference
+        digits = str(int(self.start.value))
+        may_roll_over = difference < 0 and len(digits) > 3 and digits[0] in "89"
+        return difference + 10 ** len(digits) if may_roll_over else difference
 
     @property
     def volume(self) -> Decimal | None:
@@ -58,8 +61,14 @@ def meters_in(rows: list[Row], fields: list[Field]) -> list[Meter]:
     meters = list(_labelled(rows, fields))
     taken = {row for meter in meters for row in meter.rows}
     for row, is_labelled in _table_rows(rows):
-        if row not in taken and (meter := _best(Meter((row,), is_labelled), list(row.readings()))):
+        if row in taken:
+            continue
+        is_a_pair = len(row.values) == 2 and row.values[0].value < row.values[1].value < 10**6
+        readings = [row.figures] if is_a_pair else list(row.readings())
+        if meter := _best(Meter((row,), is_labelled), readings):
             meters.append(meter)
+        elif meters and not meters[-1].factors:  # the factors, in a row of their own
+            meters[-1] = _completed(replace(meters[-1], rows=(*meters[-1].rows, row)), row.values)
     if any(meter.calorific for meter in meters):
         return meters
     return [_with_factors_from(fields, meter) for meter in meters]
@@ -69,14 +78,19 @@ def _table_rows(rows: list[Row]) -> Iterator[tuple[Row, bool]]:
     """Those under a heading of readings, and any other that holds both factors."""
     rows_left = 0
     for row in rows:
-        is_data = len(row.values) > 1 and not row.has_money and not row.says(f"^{words.TOTAL}")
+        is_total = row.says(f"^{words.TOTAL}")
+        is_data = len(row.values) > 1 and not row.has_money and not is_total
+        is_terse = len(row.label.split()) < (8 if row.days or "m3" in row.units else 4)
         if row.says(words.METER_HEADING) and not row.values:
             rows_left = _WRAPPED_HEADING_ROWS
-        elif is_data and (row.is_a_meter_reading or (rows_left > 0 and len(row.label.split()) < 7)):
+        elif is_data and row.says(words.METER_ROW) and "m3" in row.units:
+            yield row, True
+        elif is_data and (row.is_a_meter_reading or (rows_left > 0 and is_terse)):
             yield row, rows_left > 0
             rows_left = min(rows_left, 2)
         else:
-            rows_left = 0 if row.says(words.PRICE_HEADING) or row.has_money else rows_left - 1
+            is_over = row.has_money or row.says(words.PRICE_HEADING) or (is_total and row.values)
+            rows_left = 0 if is_over else rows_left - 1
 
 
 def _labelled(rows: list[Row], fields: list[Field]) -> Iterator[Meter]:
@@ -100,7 +114,7 @@ def _labelled(rows: list[Row], fields: list[Field]) -> Iterator[Meter]:
 def _block(rows: list[Row], first: int, stops: list[Row]) -> list[Row]:
     block = [rows[first]]
     for row in rows[first + 1 : first + _BLOCK_ROWS]:
-        is_foreign = row.says(words.ANOTHER_TIME) or row.says(words.LABELS["band_kwh"])
+        is_foreign = bool(row.says(f"{words.ANOTHER_TIME}|{words.BAND}|rocni"))
         is_foreign = is_foreign and not row.says(words.METER_END) and not row.says("spaln")
         if row in stops or row.has_money or row.says(words.PRICE_HEADING) or is_foreign:
             break
@@ -144,7 +158,7 @@ def _with_factors_from(fields: list[Field], meter: Meter) -> Meter:
 
 
 def _distance(printed: Decimal, expected: Decimal) -> Decimal:
-    return abs(printed - expected) / max(abs(printed), abs(expected), 1)
+    return abs(printed - expected) / max(abs(printed), abs(expected), Decimal(1))
 
 
 def _completed(meter: Meter, figures: list[Figure]) -> Meter:
@@ -186,13 +200,18 @@ def _misfit(meter: Meter) -> Decimal:
     counted, converted = meter.counted, meter.converted
     volume = _distance(meter.m3.value, counted) if meter.m3 and counted is not None else None
     energy = _distance(meter.kwh.value, converted) if meter.kwh and converted is not None else None
-    if counted is not None and counted > 100_000:  # far above a small business's year
-        return 2 * _NO_FIT
+    if counted is not None and not 0 <= counted <= 100_000:  # or far above a small business's year
+        return _NO_FIT
     missing = Decimal("0.55")
     return (missing if volume is None else volume) + (missing if energy is None else energy)
 
 
 def _best(meter: Meter, readings: list[list[Figure]]) -> Meter | None:
-    ways = [way for figures in readings for way in _ways_to_read(meter, figures)]
-    best = min(ways, key=lambda way: round(_misfit(way), 3), default=None)
-    return best if best and _misfit(best) < 2 * _NO_FIT else None
+    """If no way adds up, each further cut at a space makes a near miss more likely to be chance."""
+    ways = [
+        (misfit if misfit < _EXACT else misfit + _PER_CUT * (len(figures) - len(readings[0])), way)
+        for figures in readings
+        for way in _ways_to_read(meter, figures)
+        if (misfit := round(_misfit(way), 3)) < _NO_FIT
+    ]
+    return min(ways, key=itemgetter(0))[1] if ways else None

@@ -11,6 +11,7 @@ from .readings import Read
 from .rows import Row
 
 _NEAR_ROWS = 3
+_SUMMED = "summed"  # by us, so that it is too little to accuse on
 
 
 class Balance(NamedTuple):
@@ -50,6 +51,10 @@ def _stated_advances(fields: list[Field]) -> Iterator[Read[Decimal]]:
     """A row with a base, VAT and a total ends with the total."""
     for field in named(fields, "advances"):
         row = field.rows[-1]
+        if len(row.days) > 2:  # a list of payments in one row
+            paid = sum((figure.value for figure in row.values if figure.is_money), Decimal(0))
+            yield Read(abs(paid), (row,), _SUMMED)
+            continue
         is_one_payment = len(row.days) == 1 and len(field.rows) == 1 and len(row.label.split()) < 3
         if not (is_one_payment or row.says("mesicn")) or row.says(words.TOTAL):
             amounts = field.amounts
@@ -73,7 +78,7 @@ def _listed_advances(rows: list[Row]) -> Iterator[Read[Decimal]]:
                 break
         if listed:
             paid = ([figure for figure in row.values if figure.is_money][-1] for row in listed)
-            yield Read(abs(sum((figure.value for figure in paid), Decimal(0))), (title,), "summed")
+            yield Read(abs(sum((figure.value for figure in paid), Decimal(0))), (title,), _SUMMED)
 
 
 def _worded_balances(fields: list[Field]) -> Iterator[Balance]:

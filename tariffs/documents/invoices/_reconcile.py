@@ -11,7 +11,6 @@ from .readings import Total
 
 _MOST_ADDED = 3
 _MOST_LOOSE = 24
-_NEAR = Decimal("0.005")
 
 
 def added_up(charges: list[Charge]) -> Decimal:
@@ -39,19 +38,19 @@ def _readings(sure: list[Charge], candidates: list[Charge]) -> Iterator[list[Cha
                 yield kept
 
 
-def with_vat_settled(charges: list[Charge], total: Total | None, rate: Decimal) -> list[Charge]:
+def with_vat_settled(
+    charges: list[Charge], total: Total | None, rate: Decimal, in_prices: bool | None
+) -> list[Charge]:
     """Prices and amounts may each include VAT, but then they do in most lines."""
-    priced = [charge for charge in charges if charge.quantity and charge.price]
-    factor = Decimal(1)
-    for other in (1 + rate, 1 / (1 + rate)):
-        fitting = (
-            [c for c in priced if abs(replace(c, vat_factor=other).excess / c.amount) < _NEAR]
-            if all(c.amount for c in priced)
-            else []
-        )
-        factor = other if len(fitting) * 2 > len(priced) else factor
-    in_amounts = _amounts_include_vat(charges, total) if factor == 1 else factor > 1
-    in_prices = in_amounts if factor == 1 else not in_amounts
+    factor = max(
+        (Decimal(1), 1 + rate, 1 / (1 + rate)),
+        key=lambda factor: sum(replace(c, vat_factor=factor).multiplies_out for c in charges),
+    )
+    if factor != 1:
+        in_prices = factor < 1
+    elif in_prices is None:
+        in_prices = _amounts_include_vat(charges, total)
+    in_amounts = factor > 1 or (factor == 1 and in_prices)
     return [
         replace(charge, with_vat=in_prices, amount_with_vat=in_amounts, vat_factor=factor)
         for charge in charges
@@ -63,4 +62,5 @@ def _amounts_include_vat(charges: list[Charge], total: Total | None) -> bool:
     if total is None:
         return is_said
     lines = added_up(charges)
-    return abs(lines - total.net - total.vat) < 1 or (is_said and abs(lines - total.net) >= 1)
+    from_net, from_gross = abs(lines - total.net), abs(lines - total.net - total.vat)
+    return from_gross < from_net / (1 if is_said else 3)

@@ -7,7 +7,14 @@ from re import search
 from . import _vocabulary as words
 from ._vocabulary import PAYMENT as PAYMENT
 from ._vocabulary import TOTAL as TOTAL
-from .products import Product, _without_vat_columns, best_product, is_a_charge, price_is_first
+from .products import (
+    TOLERANCE,
+    Product,
+    _without_vat_columns,
+    best_product,
+    is_a_charge,
+    price_is_first,
+)
 from .rows import Figure, Row, Span
 
 _LABEL_ROWS = 2
@@ -52,6 +59,16 @@ class Charge:
     @property
     def excess(self) -> Decimal:
         return self.amount - (self.quantity or 0) * (self.price or 0) * self.vat_factor
+
+    def comes_to(self, count: Decimal, rounding: Decimal = Decimal(0)) -> bool:
+        """The amount is `count` × the price, as far as the rounding of both lets us tell."""
+        price = abs(self.price or Decimal(0)) * self.vat_factor
+        slack = rounding * price + self.price_rounding * count * self.vat_factor + TOLERANCE
+        return self.price is not None and abs(abs(self.amount) - count * price) <= slack
+
+    @property
+    def multiplies_out(self) -> bool:
+        return self.quantity is not None and self.comes_to(self.quantity, self.quantity_rounding)
 
 
 def _first(choices: tuple[tuple[str, str], ...], label: str) -> str:
@@ -123,7 +140,9 @@ class _Table:
         is_known = _first(_KINDS, row.label)
         is_a_tail = not row.label or row.text[0] == "(" or row.text[0].islower()
         for other in reversed(self.above[-(1 if is_known else _LABEL_ROWS) :] * is_a_tail):
-            is_a_label = other is not self.heading and not other.values and not other.spans
+            is_a_label = other is not self.heading and not (
+                other.values or (other.spans and is_known)
+            )
             if is_a_label and _first(_KINDS, other.label) and not other.text.endswith((".", ":")):
                 return f"{other.label} {row.label}", _name(other)
         if row.label:
@@ -166,15 +185,15 @@ class _Table:
                 price, quantity = quantity, price
             kind = FEE if charge.kind == CAPACITY else charge.kind
             charge = replace(charge, kind=kind, unit=charge.unit or "month")
-        elif charge.unit or charge.kind != OTHER:
-            quantity, price = _per_mwh(quantity, price, found.scale, units)
-            charge = replace(charge, unit="mwh")
-        return self._with_figures(charge, quantity, price, found.amount.value)
+        charge = self._with_figures(charge, quantity, price, found.amount.value)
+        is_energy = not is_a_fee and (charge.unit or charge.kind != OTHER)
+        return _per_mwh(charge, found.scale, units) if is_energy else charge
 
     def _with_figures(
         self, charge: Charge, quantity: Figure, price: Figure, amount: Decimal
     ) -> Charge:
         heading = self.heading.words if self.heading else ""
+        amount = -abs(amount) if price.value < 0 or quantity.value < 0 else _signed(charge, amount)
         with_vat = bool(search(words.WITH_VAT, heading)) and not search("bez|zaklad", heading)
         return replace(
             charge,
@@ -188,16 +207,24 @@ class _Table:
         )
 
 
-def _per_mwh(
-    quantity: Figure, price: Figure, scale: Decimal, units: list[str]
-) -> tuple[Figure, Figure]:
+def _signed(charge: Charge, amount: Decimal) -> Decimal:
+    return -abs(amount) if search(words.SURE_DISCOUNT, charge.row.label) else amount
+
+
+def _per_mwh(charge: Charge, scale: Decimal, units: list[str]) -> Charge:
+    quantity, price = charge.quantity or Decimal(0), charge.price or Decimal(0)
     in_kwh = bool({"kwh", "per_kwh"} & {*units}) and ("mwh" not in units or scale < 1)
-    in_kwh = in_kwh or (quantity.value > 630 and 0 < abs(price.value) < 10)
-    if in_kwh and scale <= 1:
-        quantity = quantity._replace(value=quantity.value.scaleb(-3))
-    if (in_kwh and scale == 1) or scale > 1:
-        price = price._replace(value=price.value.scaleb(3))
-    return quantity, price
+    in_kwh = in_kwh or (quantity > 630 and 0 < abs(price) < 10)
+    to_mwh = -3 if in_kwh and scale <= 1 else 0
+    to_czk_per_mwh = 3 if (in_kwh and scale == 1) or scale > 1 else 0
+    return replace(
+        charge,
+        unit="mwh",
+        quantity=quantity.scaleb(to_mwh),
+        quantity_rounding=charge.quantity_rounding.scaleb(to_mwh),
+        price=price.scaleb(to_czk_per_mwh),
+        price_rounding=charge.price_rounding.scaleb(to_czk_per_mwh),
+    )
 
 
 def _without_a_quantity(charge: Charge) -> Charge | None:
@@ -205,7 +232,8 @@ def _without_a_quantity(charge: Charge) -> Charge | None:
     *others, last = _without_vat_columns(charge.row.values)
     if not last.is_money:
         return None
-    charge = replace(charge, amount=last.value, kind=OTHER if last.value < 0 else charge.kind)
+    amount = _signed(charge, last.value)
+    charge = replace(charge, amount=amount, kind=OTHER if amount < 0 else charge.kind)
     if charge.kind != FEE or len(others) != 1:
         return charge
     [other] = others
@@ -221,7 +249,7 @@ def _name(row: Row) -> str:
     for day in reversed(row.days):
         text = f"{text[: day.start]}\t{text[day.end :]}"
     cell = next((cell for cell in text.split("\t") if search(r"[^\W\d]{3}", cell)), "")
-    end = search(r"\s(?:[kM]Wh\b|m[ěe]s(?:\.|[íi]c\b)|-?\d[\d ]*[.,]\d)", cell)
+    end = search(r"\s(?:[\d ]*(?:[kM]Wh\b|m[ěe]s(?:\.|[íi]c\b))|-?\d[\d ]*[.,]\d)", cell)
     return cell[: end.start() if end else None].strip(" :-(").removesuffix(" od")
 
 

@@ -12,6 +12,7 @@ from .rows import Figure, Row
 TOLERANCE = Decimal("0.05")
 # Only for telling a row's columns apart. The checks take the rate from the dated data.
 _USUAL_VAT = Decimal("0.21")
+_MOST_COUNTED = 100  # months or MWh, on a line that could be taken for a total
 _MOST_FIGURES = 8
 _MOST_READINGS = 16
 
@@ -49,7 +50,7 @@ def _without_vat_columns(figures: list[Figure]) -> list[Figure]:
     kept: list[Figure] = []
     for figure in figures:
         twins = (kept[-1].value * share for share in (_USUAL_VAT, 1 + _USUAL_VAT)) if kept else ()
-        is_twin = any(abs(figure.value - twin) <= 4 * figure.rounding for twin in twins)
+        is_twin = any(abs(abs(figure.value) - abs(twin)) <= 4 * figure.rounding for twin in twins)
         if figure.unit != "percent" and not (is_twin and figure.value and figure.places):
             kept.append(figure)
     return kept
@@ -66,10 +67,25 @@ def _is_cut_cleanly(product: Product, figures: list[Figure], row: Row) -> bool:
     )
 
 
+def _is_near_when_cut(product: Product, row: Row) -> bool:
+    """ "12 188,65" may be a count and a price. An amount's thousands are never a count."""
+    is_side_by_side = product.first not in row.figures and product.second not in row.figures
+    is_near = product.miss <= abs(product.amount.value) / 4
+    return is_near and is_side_by_side and product.amount in row.figures
+
+
 def _place(product: Product) -> tuple[Decimal, int, int, int]:
     """Of a price with and without VAT, the lower; of zeros, those beside the amount."""
     first, second, amount, _scale = product
     return abs(amount.value), -amount.start, -second.start, -first.start
+
+
+def _is_a_total_with_vat(row: Row) -> bool:
+    """A base, its VAT and their sum, of which one may be wrong."""
+    if len(row.values) != 3 or not all(figure.is_money for figure in row.values):
+        return False
+    net, vat, gross = (abs(figure.value) for figure in row.values)
+    return net / 12 < vat < net / 3 and net < gross < 2 * net and net > _MOST_COUNTED
 
 
 def best_product(row: Row, heading_units: list[str] | None = None) -> Product | None:
@@ -84,13 +100,23 @@ def best_product(row: Row, heading_units: list[str] | None = None) -> Product | 
         ]
         if exact:
             return min(exact, key=_place)
+    if _is_a_total_with_vat(row):
+        return None
     inexact = [
         product
         for figures in readings
         for product in _products(_without_vat_columns(figures), units)
         if product.first.value and product.amount.value and _is_cut_cleanly(product, figures, row)
+        if figures == row.figures or product.holds or _is_near_when_cut(product, row)
     ]
-    return min(inexact, key=lambda product: product.miss / abs(product.amount.value), default=None)
+    return min(inexact, key=lambda product: _unlikeliness(product, row), default=None)
+
+
+def _unlikeliness(product: Product, row: Row) -> tuple[bool, bool, Decimal]:
+    """Whole figures that are near beat pieces of figures that happen to be nearer."""
+    share = product.miss / abs(product.amount.value)
+    is_whole = all(figure in row.figures for figure in product[:3])
+    return not (is_whole and (product.holds or share < Decimal("0.4"))), not product.holds, share
 
 
 def price_is_first(found: Product, heading: Row | None, *, in_kwh: bool) -> bool:

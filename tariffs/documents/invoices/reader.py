@@ -1,13 +1,13 @@
 """Reading a whole invoice, stage by stage. The wordings are all in `_vocabulary`.
 
-text → rows → sites → _fields → _meters
-                              → charges → _reconcile → sides
-                              → totals, _payments, usage, terms, _contract, _parties
+text → rows → _rearrange → sites
+     → _fields → _meters
+     → charges → _reconcile → sides
+     → totals, _payments, usage, terms, _contract, _parties
      → a Bill → _checks, _flags → a Site
 """
 
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
@@ -17,7 +17,7 @@ from tariffs.pricing.basis import CannotPrice
 from tariffs.pricing.catalogue import Catalogue, latest_started
 from tariffs.pricing.consumption.periods import yearly_kwh
 from tariffs.pricing.consumption.sources import LONGEST_PERIOD_DAYS, Period
-from tariffs.reading.encodings import decode
+from tariffs.reading.encodings import UnknownEncoding, decode
 from tariffs.reading.refusal import Refused
 
 from ..layout import text_of
@@ -31,15 +31,15 @@ from ._current_prices import current_prices, latest
 from ._document_kind import corrective_title, gas_parts
 from ._fields import fields_in
 from ._meters import meters_in
-from ._payments import payments_in
+from ._rearrange import rearranged
 from ._reconcile import added_up, reconciled, with_vat_settled
 from .charges import GAS, SUPPLY, TAX, Charge, _beyond_doubt, _candidates
-from .readings import OK, Read, Site, Total, value_of
+from .readings import OK, Read, Site, value_of
 from .rows import Row, rows_of
-from .sides import sides_settled
+from .sides import _prices_include_vat, sides_settled
 from .sites import Part, parts_of
 
-LONGEST_TEXT = 150_000
+LONGEST_TEXT = 600_000
 _MOST_LINES = 8000
 _MOST_FIGURES = 5000
 _MOST_SITES = 30
@@ -50,9 +50,16 @@ def text_of_file(content: bytes, password: str = "") -> str:
     if is_picture(content):
         raise Refused(_("This is a photo or a scan. We can read only a PDF with text in it."))
     if not is_pdf(content):
-        with suppress(Refused):
+        try:
             if content.strip():
                 return decode(content)
+        except UnknownEncoding:
+            message = _(
+                "This is neither a PDF nor text in UTF-8, UTF-16, Windows-1250 or ISO-8859-2."
+            )
+            raise Refused(message) from None
+        except Refused:
+            pass  # it isn't text at all, which the PDF reader goes on to say
     return "\n".join(text_of(line) for page in read_pdf(content, password).pages for line in page)
 
 
@@ -61,7 +68,7 @@ def read_invoice(text: str, catalogue: Catalogue) -> list[Site]:
     too_long = Refused(_("This is too long. Use only the pages about one connection."))
     if len(text) > LONGEST_TEXT or len(text.splitlines()) > _MOST_LINES:
         raise too_long
-    rows = rows_of(text)
+    rows = rearranged(rows_of(text))
     shared, parts = parts_of(rows)
     if sum(len(row.figures) for row in rows) > _MOST_FIGURES or len(parts) > _MOST_SITES:
         raise too_long
@@ -128,7 +135,8 @@ def _charges(
     printed = totals_beside(rows, sure)
     charges = reconciled(sure, candidates, [total.value for total in printed])
     total = value_of(totals._chosen(printed, added_up(charges)))
-    return sides_settled(with_vat_settled(charges, total, vat_rate), catalogue)
+    charges = with_vat_settled(charges, total, vat_rate, _prices_include_vat(charges, catalogue))
+    return sides_settled(charges, catalogue)
 
 
 def _scaled_to_a_year(site: Site, catalogue: Catalogue) -> Decimal | None:
@@ -165,7 +173,7 @@ def _check(bill: Bill, whole: Account, catalogue: Catalogue) -> None:
     site, at = bill.site, account.total.rows if account.total else ()
     site.total = value_of(account.total)
     site.advances, site.balance = settled.advances, settled.balance
-    summed = money.total(account.charges, site.total, account.rows, at)
+    summed = money.total(account.charges, site.total, account.rows, at, bill.vat_rate)
     site.checks = [
         *meter.readings(bill),
         *meter.energy(bill),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from itertools import permutations, product
+from itertools import groupby, permutations, product
 from typing import NamedTuple
 
 from .._normalise import normalised
@@ -206,10 +206,15 @@ def _without_repeats(lines: list[str]) -> list[str]:
     seen, repeated = set(), set()
     for start in range(len(lines) - _LEAST_REPEATED_ROWS + 1):
         run = tuple(lines[start : start + _LEAST_REPEATED_ROWS])
-        if run in seen and sum(bool(re.search(r"\w{3}.*\d,\d\d", line)) for line in set(run)) > 2:
-            repeated |= set(range(start, start + _LEAST_REPEATED_ROWS))
+        repeated |= set(range(start, start + len(run))) if run in seen else set()
         seen.add(run)
-    return [line for place, line in enumerate(lines) if place not in repeated]
+    kept = []
+    for is_repeated, places in groupby(range(len(lines)), repeated.__contains__):
+        block = [lines[place] for place in places]
+        # A table copied a cell to a line repeats many cells, but no words with their amounts.
+        amounts = sum(bool(re.search(r"[^\W\d]{4}.*\d,\d\d", line)) for line in set(block))
+        kept += [] if is_repeated and amounts > 2 else block
+    return kept
 
 
 def rows_of(text: str) -> list[Row]:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from tariffs.pricing.catalogue import Catalogue
 
 from ._spans import overlap
-from .charges import FEE, GAS, OPERATOR, OTHER, REGULATED, SUPPLY, Charge
+from .charges import CAPACITY, FEE, GAS, OPERATOR, OTHER, REGULATED, SUPPLY, Charge
 
 # Kč/MWh. No supplier has sold gas, and no distributor has carried it, for less.
 _LEAST_GAS_PRICE, _LEAST_DISTRIBUTION_PRICE = 400, 80
@@ -18,6 +18,16 @@ def sides_settled(charges: list[Charge], catalogue: Catalogue) -> list[Charge]:
     charges = [_gas_among(charge, charges) for charge in charges]
     charges = _fees_after_their_gas(charges)
     return [_fee_among(charge, charges) if charge.kind == FEE else charge for charge in charges]
+
+
+def _prices_include_vat(charges: list[Charge], catalogue: Catalogue) -> bool | None:
+    """As the regulated prices among them tell; None if none is known to us."""
+    known = _regulated_prices(catalogue)
+    net, gross = (
+        sum((charge.unit, with_vat, charge.price) in known for charge in charges)
+        for with_vat in (False, True)
+    )
+    return gross > net if max(net, gross) > 1 and net != gross else None
 
 
 def _regulated_prices(catalogue: Catalogue) -> dict[tuple[str, bool, Decimal], str]:
@@ -83,7 +93,7 @@ def _fees_after_their_gas(charges: list[Charge]) -> list[Charge]:
     settled, gas = [], None
     for charge in charges:
         gas = charge if charge.kind == GAS else gas
-        is_open = charge.kind == FEE and not charge.side_is_said
+        is_open = charge.kind in (FEE, CAPACITY) and not charge.side_is_said
         if is_open and gas and gas.side != charge.side and not _opens_a_section(charge, charges):
             charge = replace(charge, side=gas.side, side_is_guessed=True)
         settled.append(charge)

@@ -31,7 +31,19 @@ def _printed(rows: list[Row], fields: list[Field]) -> list[Read[Total]]:
         if row in costs
         for found in _in_a_row(above, row)
     ]
-    return in_rows + list(_by_labels(rows, fields))
+    return [_rounded(found, fields) for found in (*in_rows, *_by_labels(rows, fields))]
+
+
+def _rounded(found: Read[Total], fields: list[Field]) -> Read[Total]:
+    """With the whole crowns that the invoice goes on with, if it rounds its total."""
+    total = found.value
+    for field in named(fields, "gross") if named(fields, "rounding") else []:
+        czk = field.amounts[0].value if field.amounts else None
+        if czk and total.gross and not czk % 1 and abs(czk - total.gross) < 1:
+            return Read(
+                total._replace(gross=czk), tuple(dict.fromkeys(found.rows + field.rows[-1:]))
+            )
+    return found
 
 
 def _chosen(totals: list[Read[Total]], lines_sum: Decimal) -> Read[Total] | None:
@@ -79,7 +91,8 @@ def _in_a_row(above: Row, row: Row) -> Iterator[Read[Total]]:
 def _by_labels(rows: list[Row], fields: list[Field]) -> Iterator[Read[Total]]:
     """Two of the three give the third. A base with no label is the amount above its VAT."""
     places = {row: place for place, row in enumerate(rows)}
-    single = [field for field in fields if len(field.amounts) == 1]
+    # Where the cost, the advances and the balance stand side by side, the cost is first.
+    single = [field for field in fields if field.amounts and not _is_a_whole_total(field)]
     for vat in named(single, "vat"):
         place, czk = places[vat.rows[-1]], vat.amounts[0].value
         around = rows[max(0, place - _NEAR_ROWS) : place + _NEAR_ROWS]
@@ -88,9 +101,14 @@ def _by_labels(rows: list[Row], fields: list[Field]) -> Iterator[Read[Total]]:
             amount for amount in amounts if places[amount.rows[0]] == place - 1
         ]
         net = min(nets, key=lambda net: abs(net.value / 5 - czk), default=None)
-        grosses = _amounts(named(single, "gross"), rows) + amounts
         if net and _is_vat(net.value, czk):
-            yield _with_gross(net, vat, grosses)
+            unlabelled = [read for read in amounts if not read.rows[0].says(words.PAYMENT)]
+            yield _with_gross(
+                net,
+                vat,
+                _amounts(named(single, "gross"), around)
+                or _amounts(named(single, "gross"), rows) + unlabelled,
+            )
     for base in named(single, "net"):
         place, net_czk = places[base.rows[-1]], base.amounts[0].value
         for gross in _amounts(named(single, "gross"), rows[place : place + 2]):
@@ -98,6 +116,14 @@ def _by_labels(rows: list[Row], fields: list[Field]) -> Iterator[Read[Total]]:
             if is_alone and _is_vat(net_czk, gross.value - net_czk):
                 total = Total(net_czk, gross.value - net_czk, gross.value)
                 yield Read(total, tuple(dict.fromkeys(base.rows + gross.rows)))
+
+
+def _is_a_whole_total(field: Field) -> bool:
+    czk = [figure.value for figure in field.amounts]
+    is_a_column = (
+        len(czk) == 3 and min(abs(czk[0] - czk[1] - czk[2]), abs(czk[0] + czk[1] - czk[2])) < 1
+    )
+    return len(czk) > 1 and (not is_a_column or czk[2] > czk[0])
 
 
 def _amounts(fields: list[Field], rows: list[Row]) -> list[Read[Decimal]]:
@@ -108,16 +134,7 @@ def _amounts(fields: list[Field], rows: list[Row]) -> list[Read[Decimal]]:
 
 def _with_gross(net: Read[Decimal], vat: Field, grosses: list[Read[Decimal]]) -> Read[Total]:
     czk = vat.amounts[0].value
-    usable = [
-        gross
-        for gross in grosses
-        if net.value < gross.value < 2 * net.value
-        and (
-            not gross.rows[0].says(words.PAYMENT)
-            or gross.rows[0].says(words.WITH_VAT)
-            or abs(gross.value - net.value - czk) < 1
-        )
-    ]
+    usable = [gross for gross in grosses if net.value < gross.value < 2 * net.value]
     gross = min(usable, key=lambda gross: abs(gross.value - net.value - czk), default=None)
     rows = dict.fromkeys([*net.rows, vat.rows[-1], *(gross.rows if gross else ())])
     return Read(Total(net.value, czk, gross.value if gross else None), tuple(rows))

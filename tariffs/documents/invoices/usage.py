@@ -25,15 +25,16 @@ def _labelled(rows: list[Row], pattern: str) -> Iterator[tuple[int, Row, list[Ro
 
 
 def labelled_period(rows: list[Row]) -> Read[Span] | None:
-    ends = []
-    for pattern in (words.PERIOD_START, words.PERIOD_END):
-        ends += [
+    starts, ends = (
+        [
             row if row.days else next((other for other in below if other.days), row)
             for _end, row, below in _labelled(rows, pattern)
-        ][:1]
-    days = [mention.day for row in ends for mention in row.days]
-    if len(ends) == 2 and len(days) > 1:
-        return Read((min(days), max(days)), tuple(dict.fromkeys(ends)))
+        ]
+        for pattern in (words.PERIOD_START, words.PERIOD_END)
+    )
+    days = [mention.day for row in starts + ends for mention in row.days]
+    if starts and ends and len(days) > 1:
+        return Read((min(days), max(days)), tuple(dict.fromkeys([starts[0], ends[-1]])))
     for end, row, below in _labelled(rows, words.PERIOD):
         if spans := Row(row.text[end:]).spans:
             return Read(spans[0], (row,))
@@ -113,12 +114,16 @@ def _band_kwh(fields: list[Field]) -> Read[Decimal] | None:
 def _meter_total(rows: list[Row], meters: list[Meter]) -> Iterator[Read[Decimal]]:
     """The last figure of the row that totals the readings, if it is the energy in the m³."""
     below = rows[rows.index(meters[-1].rows[0]) + 1 :][:1] if meters else []
-    for row in (row for row in below if row.says(f"^{words.TOTAL}") and len(row.values) > 1):
-        for *_others, m3, energy in (figures for figures in row.readings() if len(figures) > 1):
-            for kwh in (energy.value, energy.value.scaleb(3)):
-                if 9 * m3.value < kwh < 13 * m3.value:
-                    yield Read(kwh, (row,))
-                    return
+    for row in (row for row in below if row.says(f"^{words.TOTAL}") and row.values):
+        for figures in row.readings():
+            m3, energy = (figure.value for figure in [figures[0], *figures][-2:])
+            fitting = [kwh for kwh in (energy, energy.scaleb(3)) if 9 * m3 < kwh < 13 * m3]
+            yield from (Read(kwh, (row,)) for kwh in fitting)
+
+
+def _is_plain(field: Field) -> bool:
+    """ "Spotřeba" counts only with hardly another word, which might make it some other figure."""
+    return not field.rows[-1].has_money and len(Row(field.heading).label.split()) <= 3
 
 
 def _stated_kwh(
@@ -126,11 +131,12 @@ def _stated_kwh(
 ) -> list[Read[Decimal]]:
     """Every figure that is given as the period's whole consumption, the likeliest first."""
     lines = {charge.row for charge in charges if charge.price is not None}
-    parts = {meter.rows[0] for meter in meters} if len(meters) > 1 else set()
+    parts = {row for meter in meters for row in meter.rows} if len(meters) > 1 else set()
     labelled = [
         read
         for field in named(fields, "used", "used_loosely")
         if field.rows[-1] not in lines | parts and (read := _energy(field))
+        if field.name == "used" or _is_plain(field)
     ]
     return [*labelled, *_meter_total(rows, meters)]
 
@@ -160,6 +166,8 @@ def _supplied_kwh(
     metered, charged = _metered_kwh(meters), _charged_kwh(charges, SUPPLY)
     witnesses = [read.value for read in (metered, charged) if read]
     confirmed = [read for read in stated if any(_agree(read.value, kwh) for kwh in witnesses)]
+    if not confirmed and metered and charged and _agree(metered.value, charged.value):
+        return metered  # two figures against one, which we may have misread
     best = next(iter(confirmed or stated), None)
     if best is None:
         is_whole = cover((meter.span for meter in meters if meter.calorific), period)

@@ -29,12 +29,6 @@ def _net(charge: Charge, czk: Decimal, vat_rate: Decimal) -> Decimal:
     return czk / (1 + vat_rate) if charge.amount_with_vat else czk
 
 
-def _comes_to(charge: Charge, count: Decimal, rounding: Decimal = Decimal(0)) -> bool:
-    price = abs(charge.price or 0) * charge.vat_factor
-    slack = rounding * price + charge.price_rounding * count * charge.vat_factor + TOLERANCE
-    return charge.price is not None and abs(abs(charge.amount) - count * price) <= slack
-
-
 def lines(charges: list[Charge], vat_rate: Decimal = Decimal(0)) -> list[Check]:
     """A fee with no count is left to `months`, and an extra with no price to `sum`."""
     checked = [
@@ -62,13 +56,11 @@ def _line(charge: Charge, vat_rate: Decimal) -> Check:
         return Check("line", UNCHECKED, message % facts, rows=rows)
     exact = _count_for(charge, charge.span) if charge.span and charge.unit == "month" else None
     is_rounded_count = exact and abs(exact - charge.quantity) <= _rounding_of(charge.quantity)
-    if _comes_to(charge, charge.quantity, charge.quantity_rounding) or (
-        exact and is_rounded_count and _comes_to(charge, exact)
-    ):
+    if charge.multiplies_out or (exact and is_rounded_count and charge.comes_to(exact)):
         return Check("line", OK, "{name}: {sum} = {amount}.".format(**facts), rows=rows)
     message = _("%(name)s: %(sum)s is %(right)s, but the invoice says %(amount)s.") % facts
     if charge.kind == OTHER or (
-        exact is None and _comes_to(charge, charge.quantity, _rounding_of(charge.quantity))
+        exact is None and charge.comes_to(charge.quantity, _rounding_of(charge.quantity))
     ):
         return Check(
             "line", UNCHECKED, f"{message} {_('We may have misread this line.')}", rows=rows
@@ -131,7 +123,7 @@ def _months(fees: list[Charge], period: Span | None, vat_rate: Decimal) -> Check
     right = _count_for(fee, span)
     charged = right if None in counts else sum(filter(None, counts), Decimal(0))
     facts |= {"charged": formats.number(charged, 5), "right": formats.number(right, 5)}
-    is_priced_right = len(fees) == 1 and fee.price and _comes_to(fee, right)
+    is_priced_right = len(fees) == 1 and fee.price and fee.comes_to(right)
     if abs(charged - right) <= sum(map(_count_rounding, fees)) or is_priced_right:
         return Check(
             "months", OK, _("%(name)s: %(charged)s is right for those days.") % facts, rows=rows
@@ -146,10 +138,13 @@ def _months(fees: list[Charge], period: Span | None, vat_rate: Decimal) -> Check
 
 
 def _are_its_days(fees: list[Charge], excess: Decimal) -> bool:
-    """Days from a heading or from the bill's period can't explain away a month or so."""
+    """A large gap is more likely our misreading, above all with days from a heading."""
     fee = fees[0]
     if len(fees) > 1 and (not fee.side or any(other.side_is_guessed for other in fees)):
         return False
-    return bool(fee.row.spans) or (
-        _A_DAY_IN_MONTHS < excess <= 3 or (bool(fee.span) and -1.5 < excess < 0)
+    is_a_whole_year = len(fees) == 1 and fee.quantity == 12
+    if abs(excess) > (92 if fee.unit == "day" else 3) and not (is_a_whole_year and fee.row.spans):
+        return False
+    return (
+        bool(fee.row.spans) or excess > _A_DAY_IN_MONTHS or (bool(fee.span) and -1.5 < excess < 0)
     )

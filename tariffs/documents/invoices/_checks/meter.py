@@ -35,19 +35,19 @@ def readings(bill: Bill) -> list[Check]:
         return [Check("readings", UNCHECKED, _("We found no meter readings."))]
     apart = [meter for meter in bill.meters if meter.counted is None and meter.m3]
     if apart:  # the m³ billed stand in a table of their own
-        billed = sum((meter.volume or 0 for meter in apart), Decimal(0))
+        billed = sum((meter.volume or Decimal(0) for meter in apart), Decimal(0))
         return [_counted(bill, read, billed, _quoted(read + apart))]
     if all(meter.m3 for meter in read):
         return [_counted(bill, [m], m.volume or Decimal(0), _quoted([m])) for m in read]
     printed = {figure.value for row in bill.rows for figure in row.values if figure.unit == "m3"}
-    counted = sum((meter.counted or 0 for meter in read), Decimal(0))
+    counted = sum((meter.counted or Decimal(0) for meter in read), Decimal(0))
     if counted in printed:
         return [_counted(bill, read, counted, _quoted(read))]
     return [Check("readings", UNCHECKED, _("We found no m³ to hold the readings against."))]
 
 
 def _counted(bill: Bill, meters: list[Meter], billed: Decimal, rows: tuple[Row, ...]) -> Check:
-    counted, first = sum((meter.counted or 0 for meter in meters), Decimal(0)), meters[0]
+    counted, first = sum((meter.counted or Decimal(0) for meter in meters), Decimal(0)), meters[0]
     facts = {
         "readings": "; ".join(
             f"{formats.number(m.start.value)} → {formats.number(m.end.value)}"
@@ -70,7 +70,10 @@ def _counted(bill: Bill, meters: list[Meter], billed: Decimal, rows: tuple[Row, 
     if is_corrected or is_swapped or not (first.is_labelled and is_plausible):
         why = _("We may have misread them, or the meter may have been changed.")
         return Check("readings", UNCHECKED, f"{message} {why}", rows=rows)
-    supplied, volume = value_of(bill.site.kwh), sum(m.volume or 0 for m in bill.meters if m.m3)
+    supplied, volume = (
+        value_of(bill.site.kwh),
+        sum(m.volume or Decimal(0) for m in bill.meters if m.m3),
+    )
     czk = _czk_for(bill, (billed - counted) * supplied / volume) if supplied and volume else None
     return differs("readings", message, czk, rows)
 
@@ -105,7 +108,7 @@ def _slack(meter: Meter) -> Decimal:
 
 
 def _converted(bill: Bill, meters: list[Meter], printed: Decimal, rows: tuple[Row, ...]) -> Check:
-    right = sum((meter.converted or 0 for meter in meters), Decimal(0))
+    right = sum((meter.converted or Decimal(0) for meter in meters), Decimal(0))
     products = (
         " × ".join([formats.amount(m.volume, "m3"), *(formats.number(f.value) for f in m.factors)])
         for m in meters
@@ -127,7 +130,9 @@ def _mismatch(
     is_total: bool,
 ) -> Check:
     rows = tuple(dict.fromkeys(_quoted(meters) + rows))
-    share = excess / max(sum((meter.converted or 0 for meter in meters), Decimal(0)), 1)
+    share = excess / max(
+        sum((meter.converted or Decimal(0) for meter in meters), Decimal(0)), Decimal(1)
+    )
     is_dated = any(meter.span for meter in meters)
     is_whole = cover((meter.span for meter in meters), value_of(bill.site.period))
     may_lack_a_row = is_total and not is_whole and (is_dated or share > _LARGEST_SHORTFALL)

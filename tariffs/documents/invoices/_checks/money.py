@@ -23,17 +23,21 @@ _HALER = Decimal("0.01")
 
 
 def total(
-    charges: list[Charge], printed: Total | None, rows: list[Row], at: tuple[Row, ...] = ()
+    charges: list[Charge],
+    printed: Total | None,
+    rows: list[Row],
+    at: tuple[Row, ...] = (),
+    vat_rate: Decimal | None = None,
 ) -> Check:
     """`at` are the rows that print the total."""
     if printed is None:
-        return Check(
-            "sum", UNCHECKED, _("We found no total without VAT to hold the lines against.")
-        )
+        message = _("We found no total without VAT to hold the lines against.")
+        return Check("sum", UNCHECKED, message)
     is_gross = any(charge.amount_with_vat for charge in charges)
-    amounts = (
-        [printed.net + printed.vat, *filter(None, [printed.gross])] if is_gross else [printed.net]
-    )
+    # A wrong VAT is the next link's fault, so lines with VAT may match either figure.
+    by_rate = None if vat_rate is None else to_haler(printed.net * (1 + vat_rate))
+    grosses = filter(None, [printed.net + printed.vat, printed.gross, by_rate])
+    amounts = list(grosses) if is_gross else [printed.net]
     lines = added_up(charges)
     amount = min(amounts, key=lambda amount: abs(amount - lines))
     facts = {"sum": formats.czk(lines), "total": formats.czk(amount)}
@@ -42,7 +46,8 @@ def total(
         return Check("sum", OK, _("The lines add up to the total, %(total)s.") % facts, rows=at)
     if not _is_complete(charges) or _has_an_ordinary_reading(charges, amount, rows):
         message = _(
-            "The lines that we could read come to %(sum)s, and the total is %(total)s. We may have missed or misread one."
+            "The lines that we could read come to %(sum)s, and the total is %(total)s. "
+            "We may have missed or misread one."
         )
         return Check("sum", UNCHECKED, message % facts, rows=at)
     message = _("The lines add up to %(sum)s, but the total is %(total)s.") % facts
@@ -54,7 +59,8 @@ def _is_complete(charges: list[Charge]) -> bool:
 
     def charged(kind: str, side: str) -> Decimal:
         return sum(
-            (c.quantity or 0 for c in charges if (c.kind, c.side) == (kind, side)), Decimal(0)
+            (c.quantity or Decimal(0) for c in charges if (c.kind, c.side) == (kind, side)),
+            Decimal(0),
         )
 
     def days(kind: str, side: str) -> set[object]:
@@ -187,7 +193,8 @@ def _balance(
         or first.value == gross
         or len({read.value for read in payments.advances if not read.how}) > 1
     )
-    if is_elsewhere or is_adjusted or is_unsure:
+    is_misread = abs(excess) > gross / 2 and not _is_near(-first.value, right)
+    if is_elsewhere or is_adjusted or is_unsure or is_misread:
         why = _("Another sum on the invoice may explain it.")
         return Check("balance", UNCHECKED, f"{message} {why}", rows=rows)
     return differs("balance", message, excess, rows)

@@ -36,7 +36,7 @@ def _charged(bill: Bill, name: str, lines: list[Charge], *, lines_add_up: bool) 
         message = _("%(name)s: we found no line with its kWh.")
         return Check("quantity", UNCHECKED, message % {"name": name})
     supplied = value_of(bill.supplied_kwh) or Decimal(0)
-    charged = sum((line.quantity or 0 for line in lines), Decimal(0)) * 1000
+    charged = sum((line.quantity or Decimal(0) for line in lines), Decimal(0)) * 1000
     slack = sum(line.quantity_rounding for line in lines) * 1000 + _rounding_of(supplied)
     facts = {"name": name, "charged": kwh(charged), "supplied": kwh(supplied)}
     rows, excess = tuple(line.row for line in lines), charged - supplied
