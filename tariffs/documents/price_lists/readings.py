@@ -70,6 +70,15 @@ class ListReading:
     product: str = ""
     notices: list[str] = field(default_factory=list)
     refusal: str = ""  # why it can't be used as it is
+    # Whether the printed distribution prices include OTE's fee. If so, `new_tariff` is without it.
+    fee_is_included: bool | None = None  # None: the document doesn't tell, so staff must
+    dates_compete: bool = False  # several dates could be its start, so `valid_from` is None
+    product_is_new: bool = False  # `product` is the document's title, and no product of ours
+    # Suggestions from the document's words, which no sum proves. None: not printed.
+    fixation_months: int | None = None
+    contract_months: int | None = None  # 0: open-ended
+    # The words that each fact came from, by its field: "valid_from", "areas", "product" and so on.
+    quotes: dict[str, str] = field(default_factory=dict)
 
     @property
     def is_proved(self) -> bool:
