@@ -39,6 +39,7 @@ class Pdf:
     pages: list[Page]
     pictures: list[str]  # the first pages as JPEG, in base64
     scanned_pages: list[int]  # counted from 1
+    pictured_pages: tuple[int, ...] = ()  # with a picture too large for a logo
 
 
 def is_pdf(content: bytes) -> bool:
@@ -65,7 +66,8 @@ def read_pdf(content: bytes, password: str = "", pictures: int = 0) -> Pdf:
     scanned = [number for number, page in enumerate(result["pages"], 1) if page["is_scan"]]
     if len(scanned) == len(words):
         raise Refused(_("This PDF is a scan: it holds pictures, but no text that we could read."))
-    return Pdf(list(map(page_of, words)), result.get("pictures", []), scanned)
+    pictured = tuple(n for n, page in enumerate(result["pages"], 1) if page["has_large_picture"])
+    return Pdf(list(map(page_of, words)), result.get("pictures", []), scanned, pictured)
 
 
 def _check_mapped(words: list[str]) -> None:

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 PICTURE_WIDTH = 900
+_LARGE_PICTURE_SHARE = 0.05
 # A scan may carry a stamp or a page number as text, but no more.
 _LEAST_WORDS = 12
 
@@ -61,9 +62,23 @@ def _pages(document: Any, options: dict[str, Any]) -> list[dict[str, Any]]:
         count += len(words)
         if count > options["words"]:
             raise _Unreadable("complex")
-        pages.append({"words": words, "is_scan": _is_scan(page, len(words))})
+        pages.append(
+            {
+                "words": words,
+                "is_scan": _is_scan(page, len(words)),
+                "has_large_picture": _has_large_picture(page),
+            }
+        )
         page.close()
     return pages
+
+
+def _has_large_picture(page: Any) -> bool:
+    from pypdfium2 import raw
+
+    bounds = (image.get_bounds() for image in page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE]))
+    least = page.get_width() * page.get_height() * _LARGE_PICTURE_SHARE
+    return any((right - left) * (top - bottom) > least for left, bottom, right, top in bounds)
 
 
 def _is_scan(page: Any, words: int) -> bool:

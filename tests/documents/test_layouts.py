@@ -1,4 +1,4 @@
-"""Seeded lists in shuffled layouts: what is proved is never wrong, and nearly all is read."""
+"""Seeded lists in shuffled layouts: each is read exactly, or its gap is said."""
 
 from datetime import date
 from random import Random
@@ -36,24 +36,31 @@ def through_a_pdf(lists):
     return list(map(page_text, pages))
 
 
+def outcome(document, bands):
+    read = [[band.as_band() for band in reading.bands] for reading in document.usable]
+    if read == [bands[:-1]] and "Is it cut off?" in " ".join(document.usable[0].notices):
+        return "last band missing"
+    return "exact" if read == [bands] else "misread" if read else "refused"
+
+
 @pytest.mark.parametrize(
-    ("kind", "totals", "count"), [("text", True, 60), ("text", False, 40), ("pdf", True, 16)]
+    ("kind", "totals", "count", "not_exact"),
+    [
+        ("text", True, 60, {}),
+        ("pdf", True, 16, {}),
+        # With no totals and no cell borders, "96 138,82" may be one figure or two.
+        ("text", False, 40, {3: "last band missing"} | dict.fromkeys((4, 16, 25, 36), "refused")),
+    ],
 )
-def test_nothing_proved_is_wrong(catalogue, kind, totals, count):
-    lists, right = list(made_up_lists(catalogue, count, totals)), 0
-    texts = through_a_pdf(lists) if kind == "pdf" else [own.text(*args) for own, args in lists]
-    for seed, (text, (_layout, (_title, bands, _tariff))) in enumerate(
-        zip(texts, lists, strict=True)
-    ):
-        document = read_price_lists(text, catalogue, TODAY)
-        for read in (band for reading in document.lists for band in reading.bands):
-            [true] = [band for band in bands if band.from_mwh == read.from_mwh]
-            amounts = (true.czk_per_mwh, true.czk_per_month, true.czk_per_m3_capacity)
-            for found, amount in zip(read.figures, amounts, strict=True):
-                assert not found.proof or not found.is_proved or found.value == amount, seed
-            assert not read.is_proved or read.as_band() == true, seed
-        right += [[band.as_band() for band in own.bands] for own in document.usable] == [bands]
-    assert right >= count * (0.9 if totals else 0.7)
+def test_each_list_is_read_exactly_or_not_at_all(catalogue, kind, totals, count, not_exact):
+    lists = list(made_up_lists(catalogue, count, totals))
+    texts = through_a_pdf(lists) if kind == "pdf" else [made.text(*args) for made, args in lists]
+    documents = [read_price_lists(text, catalogue, TODAY) for text in texts]
+    outcomes = [
+        outcome(read, args[1]) for read, (_made, args) in zip(documents, lists, strict=True)
+    ]
+    assert {seed: found for seed, found in enumerate(outcomes) if found != "exact"} == not_exact
+    assert {reading.is_proved for read in documents for reading in read.usable} == {totals}
 
 
 def test_a_pdf_with_a_page_for_each_area(catalogue):
@@ -61,13 +68,12 @@ def test_a_pdf_with_a_page_for_each_area(catalogue):
     tariffs = [tariff for tariff in catalogue.tariffs if tariff.valid_from.year == 2026]
     pages = [(*made_up(catalogue, random, tariff, 2026), tariff) for tariff in tariffs]
     document = read_price_lists(from_pdf(Layout(random).pdf(*pages)).text, catalogue, TODAY)
-    assert [(own.areas, [band.as_band() for band in own.bands]) for own in document.lists] == [
-        ([tariff.area], bands) for _title, bands, tariff in pages
-    ]
+    assert [
+        (reading.areas, [band.as_band() for band in reading.bands]) for reading in document.lists
+    ] == [([tariff.area], bands) for _title, bands, tariff in pages]
 
 
 def test_next_years_distribution_prices_become_a_draft_tariff(catalogue):
-    right = 0
     for seed in range(15):
         random = Random(seed)
         known = random.choice([t for t in catalogue.tariffs if t.valid_from.year == 2026])
@@ -76,6 +82,5 @@ def test_next_years_distribution_prices_become_a_draft_tariff(catalogue):
         reading = read_price_lists(text, catalogue, TODAY).lists[0]
         assert not any(band.is_proved for band in reading.bands)
         draft = reading.new_tariff
-        expected = (known.area, date(2027, 1, 1), tariff.bands)
-        right += bool(draft) and (draft.area, draft.valid_from, draft.bands) == expected
-    assert right >= 11
+        assert (draft.area, draft.valid_from) == (known.area, date(2027, 1, 1)), seed
+        assert draft.bands == tariff.bands, seed

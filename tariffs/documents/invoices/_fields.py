@@ -28,7 +28,7 @@ def fields_in(rows: list[Row]) -> list[Field]:
     """Without those of another time, such as last year's consumption or next year's advances."""
     found: list[Field] = []
     for row, below in zip(rows, [*rows[1:], Row("")], strict=False):
-        labels = list(_LABEL.finditer(row.words))
+        labels = list(_LABEL.finditer(row.words)) if row.values or below.values else []
         if labels and row.values:
             found += _beside(row, labels)
         elif labels:

@@ -74,6 +74,17 @@ def meters_in(rows: list[Row], fields: list[Field]) -> list[Meter]:
     return [_with_factors_from(fields, meter) for meter in meters]
 
 
+def _is_a_heading(row: Row) -> bool:
+    """It may hold a footnote's number, but no figure between the names of its columns."""
+    if not row.values:
+        return bool(row.says(words.METER_HEADING))
+    opening = Row(row.text[: row.values[0].start])
+    return (
+        bool(opening.says(words.METER_START) and opening.says(words.METER_END))
+        and not row.is_a_meter_reading
+    )
+
+
 def _table_rows(rows: list[Row]) -> Iterator[tuple[Row, bool]]:
     """Those under a heading of readings, and any other that holds both factors."""
     rows_left = 0
@@ -81,7 +92,7 @@ def _table_rows(rows: list[Row]) -> Iterator[tuple[Row, bool]]:
         is_total = row.says(f"^{words.TOTAL}")
         is_data = len(row.values) > 1 and not row.has_money and not is_total
         is_terse = len(row.label.split()) < (8 if row.days or "m3" in row.units else 4)
-        if row.says(words.METER_HEADING) and not row.values:
+        if _is_a_heading(row):
             rows_left = _WRAPPED_HEADING_ROWS
         elif is_data and row.says(words.METER_ROW) and "m3" in row.units:
             yield row, True

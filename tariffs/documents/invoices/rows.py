@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby, permutations, product
 from typing import NamedTuple
 
@@ -79,6 +79,7 @@ def _rounding_of(value: Decimal) -> Decimal:
     return Decimal("0.5").scaleb(int(value.as_tuple().exponent))
 
 
+@lru_cache(maxsize=1024)
 def _plain(letter: str) -> str:
     return unicodedata.normalize("NFKD", letter)[0].lower()[0]
 

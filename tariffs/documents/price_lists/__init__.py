@@ -1,1 +1,1 @@
-"""A price list's text becomes figures and tables. Its own sums then say which is which."""
+"""Reading a price list. `reader.py` runs the stages and names each one's file."""

@@ -49,8 +49,8 @@ def _scaled(figure: Figure, scale: Decimal) -> Printed:
 
 class Index:
     def __init__(self, printed: Iterable[Printed]) -> None:
-        self.all = sorted(printed, key=lambda own: (own.value, own.figure.order))
-        self._values = [own.value for own in self.all]
+        self.all = sorted(printed, key=lambda each: (each.value, each.figure.order))
+        self._values = [each.value for each in self.all]
 
     def near(
         self, amount: Decimal, slack: Decimal = EXACT, *, exactly: bool = False
@@ -60,7 +60,7 @@ class Index:
             bisect_left(self._values, amount - reach),
             bisect_right(self._values, amount + reach),
         )
-        return [own for own in self.all[low:high] if own.is_about(amount, slack)]
+        return [each for each in self.all[low:high] if each.is_about(amount, slack)]
 
 
 class Known:

@@ -1,25 +1,23 @@
 """One block read against one tariff, or none: sums first, then the table's order for the rest."""
 
-from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
-from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
 from tariffs.pricing.money import plain
 from tariffs.pricing.prices import CAPACITY_ABOVE_MWH, Band, Tariff, Tax, band_for, edges_of
 
-from . import facts, tables, top_band
-from .arithmetic import Known
+from . import facts, tables
+from ._top_band_reader import TopBandReader
+from .arithmetic import Known, is_with_vat
 from .blocks import Block
-from .columns import CAPACITY, FEE, PRICE, Column, as_capacity, as_price, net_columns, unexplained
+from .columns import FEE, PRICE, Column, as_price, net_columns, unexplained
 from .proof import Prover
-from .readings import MISSING, BandReading, Found, ListReading
+from .readings import BandReading, Found, ListReading
 from .scan import Figure
 
 _AGREES_IN = 0.6
-_SHORT_ROW = 4
 
 
 class BlockReader:
@@ -28,7 +26,7 @@ class BlockReader:
     ) -> None:
         self.block, self.tariff, self.tax, self.document = block, tariff, tax, document
         self.vat_factor = 1 + tax.vat_rate
-        self.prover = tariff and Prover(tariff, tax, block.candidates, document)
+        self.prover = Prover(tariff, tax, block.candidates, document) if tariff else None
         self.known = self.prover.known if self.prover else Known(self.vat_factor)
         self.notices: list[str] = []
         self.tariff_top: Band | None = None  # regulated prices above 63 MWh that the tariff lacks
@@ -55,33 +53,33 @@ class BlockReader:
     def proved_prices(self) -> int:
         return sum(band.price.is_proved for band in self.layers[0])
 
+    def includes_market_operator_fee(self, text: str) -> bool | None:
+        """Whether the printed distribution prices do. Totals that add the fee show they don't."""
+        prover = self.prover
+        if prover and prover.tariff.market_operator_czk_per_mwh in (prover.added or ()):
+            return False
+        said = facts._distribution_includes_fee(text)
+        has_a_column = prover and prover.added is None and not facts.market_operator_fee(text)
+        return False if said is None and has_a_column else said
+
     def adds_market_operator_fee(self, text: str) -> bool:
-        """Whether OTE's fee comes on top of the printed distribution prices, or is in them."""
-        if self.prover and self.prover.added is not None:
-            return self.prover.tariff.market_operator_czk_per_mwh in self.prover.added
-        return not facts.says_distribution_includes_fee(text)
+        return not self.includes_market_operator_fee(text)
 
     def finish(self, text: str, others: list[Known]) -> ListReading:
         """`others` explain what the block prints for other areas. `text` is the whole document."""
-        self._others = others
         columns = [c for s in self.block.sections for c in net_columns(s, self.vat_factor)]
         free = columns
         for known in (self.known, *others):
             free = unexplained(free, known)
         is_spot = facts.is_spot(self.block.text)
-        if is_spot:
-            self.layers = [
-                [replace(b, price=Found(facts.spot_margin(text, b.inside))) for b in self.layers[0]]
-            ]
-        elif self.proved_prices:
-            self.layers = [self._checked(layer, "price", columns) for layer in self.layers]
-        else:
-            prices = [column for column in free if column.role == PRICE and column.lower]
-            self.layers = [_filled(self.layers[0], "price", own) for own in prices] or self.layers
+        self.layers = [self._with_margins(text)] if is_spot else self._with_prices(columns, free)
         self._fill_fees(columns, free)
-        self.layers = [self._with_top_bands(layer, free) for layer in self.layers]
+        top = TopBandReader(self, others, free)
+        self.layers = [
+            [top.read(b, layer) if _is_top(b) else b for b in layer] for layer in self.layers
+        ]
         for layer in self.layers:
-            self._learn(self.known, [band for band in layer if not band.price.is_missing])
+            self._learn([band for band in layer if not band.price.is_missing])
         first, *later = map(self._rejoined, self.layers)
         pricing = "spot" if is_spot else "fixed"
         line = self.block.table_lines[0].number
@@ -89,17 +87,27 @@ class BlockReader:
             first, line, self.tariff, None, later, pricing=pricing, notices=self.notices
         )
 
-    def _learn(self, known: Known, bands: list[BandReading]) -> None:
+    def _with_margins(self, text: str) -> list[BandReading]:
+        margins = ((band, facts.spot_margin(text, band.inside)) for band in self.layers[0])
+        return [replace(band, price=Found(margin)) for band, margin in margins]
+
+    def _with_prices(self, columns: list[Column], free: list[Column]) -> list[list[BandReading]]:
+        if self.proved_prices:
+            return [self._checked(layer, "price", columns) for layer in self.layers]
+        prices = [column for column in free if column.role == PRICE and column.lower]
+        return [_filled(self.layers[0], "price", column) for column in prices] or self.layers
+
+    def _learn(self, bands: list[BandReading]) -> None:
         for band in bands:
             regulated = self._regulated(band) or (self.tariff_top if _is_top(band) else None)
-            known.add_sums(band.as_band(), regulated, self._extras)
+            self.known.add_sums(band.as_band(), regulated, self._extras)
 
     def _regulated(self, band: BandReading) -> Band | None:
         return band_for(self.tariff.bands, band.inside) if self.tariff else None
 
     @property
     def _extras(self) -> list[Decimal]:
-        return [sum(own, Decimal(0)) for own in self.prover.extras] if self.prover else []
+        return [sum(terms, Decimal(0)) for terms in self.prover.extras] if self.prover else []
 
     def _checked(
         self, bands: list[BandReading], name: str, columns: list[Column]
@@ -117,15 +125,17 @@ class BlockReader:
             or not agreement(column)
         ):
             return bands
-        checked = []
-        for band in bands:
-            value = _cell(column, band, name) if name == "price" or not _is_top(band) else None
-            if value is not None and value != (
-                getattr(band, name).value or (0 if getattr(band, name).is_proved else None)
-            ):
-                band = replace(band, **{name: Found(value)})  # type: ignore[arg-type]
-            checked.append(band)
-        return checked
+        return [self._by_column(band, name, column) for band in bands]
+
+    def _by_column(self, band: BandReading, name: str, column: Column) -> BandReading:
+        """A wrapped row may put a figure with VAT into the column, which overrules nothing."""
+        value = _cell(column, band, name) if name == "price" or not _is_top(band) else None
+        found: Found = getattr(band, name)
+        if value is None or value == (found.value or (0 if found.is_proved else None)):
+            return band
+        if found.value and is_with_vat(value, found.value, self.vat_factor):
+            return band
+        return replace(band, **{name: Found(value)})  # type: ignore[arg-type]
 
     def _fill_fees(self, columns: list[Column], free: list[Column]) -> None:
         if any(band.fee.value for band in self.layers[0]):
@@ -135,9 +145,9 @@ class BlockReader:
         if any(band.fee.is_proved for band in self.layers[0]):
             return
         if len(fees) in (1, len(self.layers)):
-            own = fees * len(self.layers)
+            for_each = fees * len(self.layers)
             self.layers = [
-                _filled(bands, "fee", c) for bands, c in zip(self.layers, own, strict=False)
+                _filled(bands, "fee", c) for bands, c in zip(self.layers, for_each, strict=False)
             ]
         elif (
             not fees
@@ -147,103 +157,6 @@ class BlockReader:
         ):
             self.notices.append(_("The table has no monthly fee. Look for one in the text."))
             self.is_feeless = True
-
-    def _with_top_bands(self, bands: list[BandReading], free: list[Column]) -> list[BandReading]:
-        return [self._top(band, bands, free) if _is_top(band) else band for band in bands]
-
-    def _top(self, band: BandReading, bands: list[BandReading], free: list[Column]) -> BandReading:
-        rows = [
-            (s, r)
-            for s in self.block.sections
-            for r in s.rows
-            if r.from_mwh < band.inside <= (r.to_mwh or band.inside)
-        ]
-        section = rows[0][0] if rows else None
-        if (
-            section
-            and len(section.rows) > 1
-            and not self.proved_prices
-            and not band.price.is_missing
-        ):
-            # It is a row of the one table, so its columns mean what they do in the rows above.
-            capacities = [
-                c.at(band.inside) for c in free if c.role == CAPACITY and c.covers(band.inside)
-            ]
-            capacity = (
-                Found(as_capacity(capacities[0]))
-                if len(capacities) == 1 and capacities[0]
-                else MISSING
-            )
-            return replace(band, capacity=capacity, is_complete=len(capacities) < 2)
-        known, figures = self._top_figures(band, bands, [row for _section, row in rows])
-        regulated, is_known = self._regulated(band), True
-        band, is_settled = replace(band, capacity=MISSING, fee=MISSING), False
-        if self.tariff and self.prover:
-            prices = {own.price.value for own in bands if own.price.value}
-            if regulated is None:
-                is_known = False
-                regulated = top_band.distribution_among(
-                    band, figures, prices, self._extras, self.vat_factor
-                )
-                self.tariff_top = regulated
-            tariff = replace(self.tariff, bands=(regulated,) if regulated else ())
-            for own in (known, self.known):
-                own.add_regulated(tariff, tariff.bands, self.tax.gas_tax_czk_per_mwh)
-            if regulated:
-                lower_prices = [f for f in self.document if as_price(f.value) in prices]
-                prover = Prover(tariff, self.tax, figures, figures + lower_prices)
-                if not is_known:
-                    [band], *_others = prover.proved([band], descending=False)
-                band = replace(band, capacity=prover.capacity(regulated))
-                is_settled = band.capacity.is_proved or self.prover.is_its_own_total(
-                    regulated.czk_per_m3_capacity
-                )
-                known.add_sums(band.as_band(), regulated, self._extras)
-        known.add(band.price.value)
-        band = top_band.with_leftovers(
-            band, figures, known, section, capacity_is_settled=is_settled
-        )
-        return band if is_known and self.tariff else band.unproved()
-
-    def _top_figures(
-        self, band: BandReading, bands: list[BandReading], rows: list[tables.PastedRow]
-    ) -> tuple[Known, list[Figure]]:
-        """The band's own row or, where rows were not copied as such, all that the others leave."""
-        known = Known(self.vat_factor)
-        row = rows[0] if rows else None
-        if lines := {line for own in rows for line in own.lines}:
-            figures = [figure for figure in self.block.figures if figure.line in lines]
-        elif row and len(self.block.sections[0].rows) == len(tables.edges_of(self.block.labels)):
-            figures = [
-                Figure(value, 0, n) for n, value in enumerate(row.cells) if value is not None
-            ]
-        else:
-            lower = [own for own in bands if not _is_top(own)]
-            self._learn(self.known, lower)
-            figures = self.known.unexplained(self.block.figures)
-            # A fee that lower bands have too shows only by being printed more often than they need.
-            printed, needed = (
-                Counter(f.value for f in self.block.figures),
-                Counter(b.fee.value for b in lower),
-            )
-            for fee in (fee for fee in needed if fee and printed[fee] > needed[fee]):
-                figures += [Figure(fee, 0, 0)] * (printed[fee] - needed[fee])
-            under = self._under_top_labels()
-            figures += [f for f in under if 0 < printed[f.value] < needed[f.value]]
-        for other in self._others:
-            figures = other.unexplained(figures)
-        return known, figures
-
-    def _under_top_labels(self) -> list[Figure]:
-        """The few figures that follow the band's label, where it has a small table of its own."""
-        lines = self.block.table_lines
-        starts = [n for n, line in enumerate(lines) if line.labels]
-        runs = [
-            [figure for line in lines[start:stop] for figure in line.figures]
-            for start, stop in pairwise([*starts, len(lines)])
-            if lines[start].labels[-1].low == CAPACITY_ABOVE_MWH
-        ]
-        return [figure for run in runs if len(run) <= _SHORT_ROW for figure in run]
 
     def _rejoined(self, bands: list[BandReading]) -> list[BandReading]:
         """Undoes the cuts that only the tariff made."""

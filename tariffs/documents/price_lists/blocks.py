@@ -74,11 +74,11 @@ def blocks_of(lines: list[Line]) -> list[Block]:
         edges = [label.edges for label in line.labels]
         if edges and index > last_figures + 1:
             table_start, named, table = last_figures + 1, named + table, []
-        if last_figures >= starts[-1] and any(own in (named + table)[:2] for own in edges):
+        if last_figures >= starts[-1] and any(band in (named + table)[:2] for band in edges):
             starts.append(last_figures + 1)
             named, table = [], []
         table += edges
-        if table_start > starts[-1] and sum(own in named for own in table) > 2:
+        if table_start > starts[-1] and sum(band in named for band in table) > 2:
             starts.append(table_start)
             named = []
         is_a_title = (

@@ -1,6 +1,5 @@
 """Telling a table's columns apart where no known sum does it."""
 
-import re
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import permutations
@@ -9,6 +8,7 @@ from tariffs.pricing.money import plain, to_haler
 from tariffs.pricing.prices import CAPACITY_ABOVE_MWH, Band
 from tariffs.pricing.units import looks_per_kwh
 
+from . import _vocabulary as words
 from .arithmetic import PER_THOUSAND_M3_ABOVE, Known, is_with_vat
 from .scan import Figure
 from .tables import PastedRow, Section, Values
@@ -20,7 +20,7 @@ _PER_KWH = (Decimal("0.05"), 15)
 _DISTRIBUTION_FALLS = Decimal("1.8")
 _LEAST_BANDS = 4
 _MARKET_OPERATOR_FEES = (1, 15)
-_UNIT_HEADINGS = {CAPACITY: r"m ?[3³]", FEE: r"m[ěe]s|month", PRICE: r"k[čc] ?/ ?[km]wh"}
+_UNIT_HEADINGS = {CAPACITY: words.PER_M3, FEE: words.PER_MONTH, PRICE: words.PER_MWH}
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,7 @@ class Column:
     @property
     def role(self) -> str:
         """By its heading's unit, or else by the size of its figures."""
-        named = [
-            role for role, unit in _UNIT_HEADINGS.items() if re.search(unit, self.heading, re.I)
-        ]
+        named = [role for role, unit in _UNIT_HEADINGS.items() if words.found(unit, self.heading)]
         values = self.lower
         if not values:
             return CAPACITY
@@ -82,8 +80,8 @@ def with_vat_columns(section: Section, vat_factor: Decimal) -> set[int]:
 
 def net_columns(section: Section, vat_factor: Decimal) -> list[Column]:
     gross, columns = with_vat_columns(section, vat_factor), section.columns
-    own = [n for n in section.numeric_columns if n not in gross]
-    return [Column(section.rows, columns[n], section.headings[n]) for n in own]
+    net = [n for n in section.numeric_columns if n not in gross]
+    return [Column(section.rows, columns[n], section.headings[n]) for n in net]
 
 
 def unexplained(columns: list[Column], known: Known) -> list[Column]:

@@ -7,6 +7,9 @@ from typing import NamedTuple
 
 from tariffs.pricing.money import plain
 
+from .._normalise import unaccented
+from . import _vocabulary as words
+
 # Edges that the regulator has used. Others count only where the text is clearly a band.
 USUAL_EDGES = frozenset(map(Decimal, ("0", "1.89", "7.56", "9.45", "63", "630", *range(15, 60, 5))))
 LARGEST_MWH_EDGE = 1000
@@ -18,17 +21,17 @@ _NUMBER = (
     r"(?:(?:\d{1,3} 00[01]|1 89[01]|7 56[01]|9 45[01])(?:,\d\d?)?"
     r"|\d{1,3} \d{3}(?=\t| ?kwh| do | ?[-–—] ?\d)|\d{1,6}(?:[.,]\d{1,4})?)(?![.,]?\d)"
 )
-_UNIT = r"(?: ?(?:[km]wh|m ?[3³])(?: ?/ ?r(?:ok)?)?)?(?: ?\(?(?:včetně|vč\.(?! dph))\)?)?"
-_ABOVE = r"(?:\b(?:nad|od|přes|více než|above|over|from):?|>=?|≥)\s*"
-_UP_TO = r"(?:\b(?:do|až|up to|to):?|≤|<=?)\s*"
-_NOT_GAS = r"(?! ?(?:měs|dn[ůíy]|let|rok|%|kč|hod|h\b|:\d))"
+_UNIT = rf"(?: ?(?:[km]wh|m ?[3³])(?: ?/ ?r(?:ok)?)?)?(?: ?\(?{words.INCLUSIVE}\)?)?"
+_ABOVE = rf"(?:\b{words.ABOVE}:?|>=?|≥)\s*"
+_UP_TO = rf"(?:\b{words.UP_TO}:?|≤|<=?)\s*"
+_NOT_GAS = rf"(?! ?{words.NOT_GAS_UNITS})"
 _LABEL = re.compile(
     rf"(?:(?P<above>{_ABOVE})|(?<![\w.,/+-]))(?P<low>{_NUMBER}){_UNIT}"
     rf"\s*(?:(?P<up_to>{_UP_TO})|[-–—] ?)(?P<high>{_NUMBER}){_NOT_GAS}{_UNIT}"
     rf"|{_UP_TO}(?P<only_high>{_NUMBER}){_NOT_GAS}{_UNIT}"
     rf"|{_ABOVE}(?P<only_low>{_NUMBER}){_NOT_GAS}{_UNIT}"
     rf"|(?<![\w.,])(?P<open_low>{_NUMBER}){_UNIT}"
-    r"\s*(?:a více|a výše|[-–] ?(?:∞|více)|∞|\+(?! ?\d))",
+    rf"\s*{words.AND_MORE}",
     re.IGNORECASE,
 )
 _TWO_COLUMNS = re.compile(rf"\D*?(?P<low>{_NUMBER})[\t ]+(?P<high>{_NUMBER})", re.IGNORECASE)
@@ -68,7 +71,7 @@ def _snapped(edge: Decimal) -> Decimal:
 
 
 def labels_in(line: str) -> Iterator[Label]:
-    place = 0
+    line, place = unaccented(line), 0
     while match := _LABEL.search(line, place):
         low = match["low"] or match["only_low"] or match["open_low"]
         label = _label(match, low, match["high"] or match["only_high"])

@@ -44,7 +44,8 @@ def draft_tariff(
     assert assumed
     fee, bands = assumed.market_operator_czk_per_mwh, assumed.bands
     bands += (replace(reader.tariff_top, to_mwh=None),) if reader.tariff_top else ()
-    if fee and not reader.adds_market_operator_fee(text):
+    reading.fee_is_included = reader.includes_market_operator_fee(text) if fee else None
+    if reading.fee_is_included:
         bands = tuple(replace(band, czk_per_mwh=band.czk_per_mwh - fee) for band in bands)
         reading.notices.append(
             _(
@@ -52,12 +53,13 @@ def draft_tariff(
                 "which the draft tariff leaves out."
             )
         )
-    elif not fee:
+    elif reading.fee_is_included is None:
         reading.notices.append(
-            _(
-                "We found no market operator's fee. "
-                "If the distribution prices include it, subtract it."
-            )
+            _("It doesn't show whether its distribution prices include the market operator's fee.")
+        )
+    if reader.tariff_top:
+        reading.notices.append(
+            _("No sum shows which prices above 63 MWh are the distributor's, so check that band.")
         )
     day = facts.validity(text, regulated=True)[0] or reading.valid_from
     area = reading.areas[0] if len(reading.areas) == 1 else ""
@@ -73,7 +75,7 @@ def draft_tariff(
         bands,
     )
     reading.bands = [band.unproved() for band in reading.bands]
-    reading.later_prices = [[band.unproved() for band in own] for own in reading.later_prices]
+    reading.later_prices = [[band.unproved() for band in step] for step in reading.later_prices]
     reading.notices.append(
         _(
             "Its distribution prices match no tariff of ours. They may be a new year's: "

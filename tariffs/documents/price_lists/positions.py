@@ -8,7 +8,7 @@ from tariffs.pricing.prices import CAPACITY_ABOVE_MWH
 from ..layout import Line, Page, Word, text_of
 from .scan import scan
 
-_NUMERIC = re.compile(r"(?:[\d\s.,()\[\]/*–—-]|kč(?:/\S+)?)+|spot.*", re.IGNORECASE)
+_NUMERIC = re.compile(r"(?:[\d\s.,()\[\]/*–—-]|k[čc](?:/\S+)?)+|spot.*", re.IGNORECASE)
 # As shares of the distance between two bands.
 _CENTRED_WITHIN = 0.22
 _REACH = 0.55
@@ -52,7 +52,7 @@ def _spread(
         centres = {
             last: (anchors[first] + anchors[last]) / 2 for last in range(first, len(anchors))
         }
-        last = min(centres, key=lambda own: abs(centres[own] - place), default=None)
+        last = min(centres, key=lambda run: abs(centres[run] - place), default=None)
         if last is None or abs(centres[last] - place) > pitch * _CENTRED_WITHIN:
             return _unmerged(values, anchors, pitch)
         texts += [text] * (last - first + 1)
@@ -66,7 +66,7 @@ def _unmerged(
 ) -> list[str] | None:
     texts = [""] * len(anchors)
     for place, text in values:
-        nearest = min(range(len(anchors)), key=lambda own: abs(anchors[own] - place))
+        nearest = min(range(len(anchors)), key=lambda index: abs(anchors[index] - place))
         if texts[nearest] or abs(anchors[nearest] - place) > pitch * 0.45:
             return None
         texts[nearest] = text
@@ -85,12 +85,14 @@ def _under_header(
     for number, line in enumerate(page[start + 1 :], start + 1):
         if any(cell in labels for cell in line):
             break
-        own = [cell for cell in line if _is_numeric(cell) and cell.x > anchors[0] - pitch * _REACH]
-        spread = own and _spread(
-            [(c.x, c.text) for c in own], anchors, pitch, _above_63(header, labels)
+        figures = [
+            cell for cell in line if _is_numeric(cell) and cell.x > anchors[0] - pitch * _REACH
+        ]
+        spread = figures and _spread(
+            [(c.x, c.text) for c in figures], anchors, pitch, _above_63(header, labels)
         )
         if spread:
-            heading = " ".join(cell.text for cell in line if cell not in own)
+            heading = " ".join(cell.text for cell in line if cell not in figures)
             texts[number] = "\t".join([heading, *(text or "–" for text in spread)])
     return texts
 
@@ -99,10 +101,10 @@ def _stacks(page: Page, labels: dict[Word, float]) -> list[list[Word]]:
     """Labels that stand one under another, with no heading between them."""
     stacks: list[list[Word]] = [[]]
     for line in page:
-        own = [cell for cell in line if cell in labels]
+        named = [cell for cell in line if cell in labels]
         words = [cell for cell in line if not _is_numeric(cell)]
-        if len(own) == 1:
-            stacks[-1].append(own[0])
+        if len(named) == 1:
+            stacks[-1].append(named[0])
         elif stacks[-1] and (
             len(words) > 1 or any(c.right > stacks[-1][-1].right + 4 * c.height for c in words)
         ):
@@ -117,8 +119,8 @@ def _beside_rows(page: Page, rows: list[Word], labels: dict[Word, float]) -> dic
     inside = {n: line for n, line in enumerate(page) if top <= line[0].y <= bottom}
     cells = [c for line in inside.values() for c in line if _is_numeric(c) and c not in labels]
     columns = [
-        _spread(_joined(own, pitch), anchors, pitch, _above_63(rows, labels))
-        for own in _columns(cells)
+        _spread(_joined(column, pitch), anchors, pitch, _above_63(rows, labels))
+        for column in _columns(cells)
     ]
     words = [c for line in inside.values() for c in line if c not in labels and c not in cells]
     if not columns or None in columns or any(re.search(r"\d", cell.text) for cell in words):
@@ -145,4 +147,4 @@ def _joined(column: Line, pitch: float) -> list[tuple[float, str]]:
             groups[-1].append(cell)
         else:
             groups.append([cell])
-    return [((own[0].y + own[-1].y) / 2, " ".join(cell.text for cell in own)) for own in groups]
+    return [((pair[0].y + pair[-1].y) / 2, " ".join(c.text for c in pair)) for pair in groups]

@@ -1,26 +1,40 @@
-"""Reading a whole document: its lists, what they are for, and all that is wrong with them."""
+"""Reading a whole price list, stage by stage. The wordings are all in `_vocabulary`.
+
+| What is wrong                  | The stage                                          |
+| ------------------------------ | -------------------------------------------------- |
+| A PDF's cell                   | `sources`, `positions`                             |
+| A figure or a band's label     | `documents/_normalise`, `_unwrap`, `scan`, `labels` |
+| Where a table starts or ends   | `blocks`, `tables`                                 |
+| A proved price                 | `proof`, `_band_order`, `arithmetic`               |
+| An unproved price              | `block_reader`, `columns`                          |
+| The band above 63 MWh          | `_top_band_reader`, `top_band`                     |
+| A date, the area, the product  | `_description`, `_dates`, `_title`                 |
+| A draft tariff                 | `new_tariffs`                                      |
+| A refusal, or a missing list   | `_soundness`, `_duplicates`                        |
+"""
 
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from itertools import groupby
 
 from django.utils.translation import gettext as _
 
 from tariffs.pricing.catalogue import Catalogue, latest_started
-from tariffs.pricing.days import ONE_DAY
-from tariffs.pricing.prices import CAPACITY_ABOVE_MWH, Tariff, Tax
+from tariffs.pricing.prices import Tariff, Tax
 from tariffs.reading.refusal import Refused
-from tariffs.wording import formats
 
-from .. import names
+from .._normalise import cleaned
+from . import _vocabulary as words
 from . import facts
-from .arithmetic import has_twins
+from ._description import describe, surroundings
+from ._duplicates import distinct
+from ._soundness import settle
+from ._unwrap import unwrapped
 from .block_reader import BlockReader
 from .blocks import Block, blocks_of
 from .new_tariffs import assumed_tariff, draft_tariff
 from .proof import printed_bands
-from .readings import BandReading, ListReading
+from .readings import ListReading
 from .scan import Figure, Line, scan
 
 LONGEST_TEXT = 200_000
@@ -46,7 +60,8 @@ def checked_lines(text: str) -> list[Line]:
     too_much = _("This is too much text. Use only the pages with the table and its footnotes.")
     if len(text) > LONGEST_TEXT:
         raise Refused(too_much)
-    lines = scan(text.replace("\r\n", "\n").replace("\r", "\n"))
+    # A price has one digit of thousands. Two or three before a wide gap are a fee of their own.
+    lines = scan(unwrapped(cleaned(text, thousands_digits=1)))
     labels = [label for line in lines for label in line.labels]
     if sum(len(line.figures) for line in lines) > MOST_FIGURES or len(labels) > MOST_FIGURES / 10:
         raise Refused(too_much)
@@ -64,6 +79,11 @@ def no_bands() -> Refused:
 
 def read_price_lists(text: str, catalogue: Catalogue, today: date) -> Document:
     return _Reader(text, catalogue, today).document()
+
+
+def _is_for_electricity(text: str) -> bool:
+    electricity, gas = (len(words.all_found(kind, text)) for kind in (words.ELECTRICITY, words.GAS))
+    return electricity > max(gas, 1)
 
 
 class _Reader:
@@ -85,6 +105,8 @@ class _Reader:
 
     def document(self) -> Document:
         printed = self._printed_tariffs(self.figures)
+        if not printed and _is_for_electricity(self.text):
+            raise Refused(_("This is a price list for electricity. We compare only gas."))
         readers = [reader for block in self.blocks for reader in self._readers(block, printed)]
         if not readers:
             raise no_bands()
@@ -92,7 +114,7 @@ class _Reader:
         for reader in readers:
             others = [o.known for o in readers if o.block is reader.block and o is not reader]
             lists.append(self._described(reader, reader.finish(self.text, others)))
-        lists = _distinct(lists)
+        lists = distinct(lists)
         for reading in lists:
             reading.areas = reading.areas or list(dict.fromkeys(tariff.area for tariff in printed))
         return Document(lists, self.blocks, self._unused(readers), 1 + self.tax.vat_rate)
@@ -101,7 +123,7 @@ class _Reader:
         """Of an area's tariffs with the same prices, the one nearest to the document's date."""
         found: dict[object, Tariff] = {}
         for tariff in sorted(
-            self.catalogue.tariffs, key=lambda own: abs(own.valid_from - self.day)
+            self.catalogue.tariffs, key=lambda tariff: abs(tariff.valid_from - self.day)
         ):
             count = printed_bands(tariff, figures, 1 + self._tax_on(tariff.valid_from).vat_rate)
             if count >= min(3, len(tariff.bands)):
@@ -113,9 +135,8 @@ class _Reader:
             tax = self._tax_on(tariff.valid_from) if tariff else self.tax
             return BlockReader(block, tariff, tax, self.figures)
 
-        own = self._printed_tariffs(block.candidates)
-        if own:
-            return list(map(reader, own))
+        if in_the_block := self._printed_tariffs(block.candidates):
+            return list(map(reader, in_the_block))
         if not block.labels or not block.figures:
             return []
         if assumed := assumed_tariff(block, self.text, self.tax):
@@ -127,110 +148,12 @@ class _Reader:
         return totalled or [reader(None)]
 
     def _described(self, reader: BlockReader, reading: ListReading) -> ListReading:
-        block, catalogue = reader.block, self.catalogue
-        head = f"{block.header}\n{self.text}"
-        reading.valid_from, reading.valid_to = facts.validity(head)
-        reading.supplier = names.supplier_named(catalogue, self.text)
-        reading.product = names.product_named(catalogue, reading.supplier, head)
-        reading.categories = facts.categories(block.header) or facts.categories(self.text)
-        if reading.tariff and reading.tariff.area:
-            reading.areas = [reading.tariff.area]
-        else:
-            reading.areas = names.areas_named(catalogue, block.header) or names.areas_named(
-                catalogue, self.text
-            )
+        around = surroundings(self.blocks, reader.block)
+        describe(reading, reader.block, around, self.catalogue)
         if reading.tariff and not reading.tariff.area:
-            draft_tariff(reading, reader, catalogue, head)
-        self._settle_steps(reading, block)
-        self._settle_bands(reading, reader)
-        self._settle_vat(reading, block)
-        if reading.valid_from is None:
-            reading.notices.append(_("The document doesn't say from when its prices hold."))
-        if facts.says_no_upper_limit(self.text) and reading.bands and reading.bands[-1].to_mwh:
-            reading.notices.append(
-                _("A footnote says that the last band has no upper limit for households.")
-            )
-        if reading.pricing == "spot":
-            reading.notices.append(
-                _(
-                    "It follows the spot price. "
-                    "The price shown is the margin, which no sum can prove."
-                )
-            )
+            draft_tariff(reading, reader, self.catalogue, f"{around.header}\n{self.text}")
+        settle(reading, reader, self.text, self.figures)
         return reading
-
-    def _settle_steps(self, reading: ListReading, block: Block) -> None:
-        if not (later := len(reading.later_prices)):
-            return
-        days = facts.period_starts(block.header, reading.valid_from) or facts.period_starts(
-            block.text, reading.valid_from
-        )
-        if len(days) in (later, later + 1):
-            reading.step_days, reading.valid_to = days[:later], None
-            reading.fixed_until = days[-1] - ONE_DAY if len(days) > later else None
-        else:
-            reading.refusal = _(
-                "Several columns could be the supplier's price, "
-                "and no dates say that they are steps."
-            )
-            reading.bands, reading.later_prices = [band.unproved() for band in reading.bands], []
-
-    def _settle_bands(self, reading: ListReading, reader: BlockReader) -> None:
-        """Bands at the end that have no figures at all are dropped. Any other hole refuses it."""
-        bands = reading.bands
-        priced = max((n for n, band in enumerate(bands) if not band.price.is_missing), default=-1)
-        if priced < 0:
-            reading.refusal = _(
-                "No sum adds up, "
-                "and the table's layout doesn't show which figures are the supplier's."
-            )
-            return
-        if bands[priced + 1 :] and not reader.known.unexplained(reader.block.figures):
-            message = _("It names bands above %(edge)s, but has no prices for them. Is it cut off?")
-            reading.notices.append(message % {"edge": formats.mwh(bands[priced].to_mwh)})
-            reading.bands = bands = bands[: priced + 1]
-            reading.later_prices = [own[: priced + 1] for own in reading.later_prices]
-        every = [band for own in (bands, *reading.later_prices) for band in own]
-        holes = dict.fromkeys(
-            formats.edges(b.from_mwh, b.to_mwh) for b in every if _has_a_hole(b, reader)
-        )
-        if holes:
-            message = _(
-                "The bands must run from 0 without a gap, "
-                "but we can't tell the prices for: %(bands)s."
-            )
-            reading.refusal = message % {"bands": ", ".join(holes)}
-        elif doubted := [formats.edges(b.from_mwh, b.to_mwh) for b in bands if not b.is_proved]:
-            message = _("No sum with a known tariff proves these bands, so check them: %(bands)s.")
-            reading.notices.append(message % {"bands": ", ".join(doubted)})
-
-    def _settle_vat(self, reading: ListReading, block: Block) -> None:
-        prices = {band.price.value for band in reading.bands if band.price.value}
-        if (
-            reading.refusal
-            or reading.pricing == "spot"
-            or any(band.price.proof for band in reading.bands)
-        ):
-            return
-        if has_twins(prices, self.figures, 1 + self.tax.vat_rate):
-            return
-        with_vat, without_vat = (
-            facts.says_with_vat(block.header),
-            facts.says_without_vat(block.header),
-        )
-        if not (with_vat or without_vat):
-            with_vat, without_vat = (
-                facts.says_with_vat(self.text),
-                facts.says_without_vat(self.text),
-            )
-        if with_vat:
-            reading.refusal = _(
-                "These prices may include VAT, and we found none without it to hold them against."
-            )
-        elif not without_vat:
-            reading.notices.append(
-                _("Nothing shows whether these prices include VAT. They must not.")
-            )
 
     def _unused(self, readers: list[BlockReader]) -> list[str]:
         figures = [figure for block in self.blocks for figure in block.figures if figure.value]
@@ -245,50 +168,3 @@ class _Reader:
             _("These rows have figures that are not used: %(rows)s")
             % {"rows": " | ".join(rows[:_ROWS_NAMED] + more)}
         ]
-
-
-def _has_a_hole(band: BandReading, reader: BlockReader) -> bool:
-    needs_fee = band.from_mwh < CAPACITY_ABOVE_MWH and not reader.is_feeless
-    return band.price.is_missing or not band.is_complete or (needs_fee and band.fee.is_missing)
-
-
-def _prices(reading: ListReading) -> list[object]:
-    """Whatever the bands are cut like."""
-    bands = [b.as_band() for own in (reading.bands, *reading.later_prices) for b in own]
-    return [
-        prices
-        for prices, _run in groupby(
-            (b.czk_per_mwh, b.czk_per_month or 0, b.czk_per_m3_capacity) for b in bands
-        )
-    ]
-
-
-def _preference(reading: ListReading) -> tuple[bool, bool, bool]:
-    reaches_the_top = any(band.from_mwh >= CAPACITY_ABOVE_MWH for band in reading.bands)
-    return bool(reading.refusal), not reaches_the_top, not reading.is_proved
-
-
-def _repeats(reading: ListReading, other: ListReading) -> bool:
-    """The same prices; or for the same tariff, their first bands."""
-    if reading.new_tariff or reading.valid_from != other.valid_from:
-        return False
-    own, others = ([band.as_band() for band in each.bands] for each in (reading, other))
-    is_a_part = reading.tariff in (None, other.tariff) and own == others[: len(own)]
-    return _prices(reading) == _prices(other) or (is_a_part and not reading.later_prices)
-
-
-def _distinct(lists: list[ListReading]) -> list[ListReading]:
-    """One list may be printed for several areas, or once with VAT and once without."""
-    kept: list[ListReading] = []
-    for reading in sorted(lists, key=_preference):
-        same = next((other for other in kept if _repeats(reading, other)), None)
-        if same and reading.tariff:
-            same.areas += [area for area in reading.areas if area not in same.areas]
-        elif not same:
-            kept.append(reading)
-    has_prices = [
-        own
-        for own in kept
-        if any(not band.price.is_missing for band in own.bands) or own.new_tariff
-    ]
-    return sorted(has_prices or kept[:1], key=lambda own: (bool(own.refusal), own.line))

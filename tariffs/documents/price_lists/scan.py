@@ -8,7 +8,9 @@ from itertools import count
 
 from tariffs.pricing.prices import CAPACITY_ABOVE_MWH
 
+from .._normalise import unaccented
 from ..dates import DAY
+from . import _vocabulary as vocabulary
 from .labels import Label, labels_in, two_column_label
 
 LONGEST_LINE = 1000
@@ -19,18 +21,19 @@ _NOT_A_PRICE = re.compile(
     r"https?://\S+|\b\d\d?[.:][03]0 ?[-–] ?\d\d?[.:][03]0\b"
     r"|\(\d\d?(?: ?\+ ?\d\d?)+\)|^\d\.?(?= (?![km]wh)[^\W\d]{4})"
     r"|\d+(?:[.,]\d+)? ?%|\d+/\d{4}|(?<=[^\W\d])\d\b|[*⁰¹²⁴-⁹⁾]+|(?<!m)³"
-    r"|(?<![\d(,. ]) ?\d\)|(?<=\d) \d\)|slou?pc?\w*\.? [\d+ ]+|\([^()]*[^\W\d]{3}[^()]*\)",
+    rf"|(?<![\d(,. ]) ?\d\)|(?<=\d) \d\)|{vocabulary.COLUMN_NUMBERS}"
+    r"|\([^()]*[^\W\d]{3}[^()]*\)",
     re.IGNORECASE,
 )
-_BRACKETED_PRICE = re.compile(r"\(([\d .,-]+)(?:kč[^()]*|(?:s|bez|vč\.) dph)\)", re.IGNORECASE)
-_FORMULA = re.compile(r"(?:spot|index ote)\w* ?\+ ?(?:\([^()]*\)|[\d,.]+)", re.IGNORECASE)
+_BRACKETED_PRICE = re.compile(r"\(([\d .,-]+)(?:kc[^()]*|(?:s|bez|vc\.) dph)\)", re.IGNORECASE)
+_FORMULA = re.compile(rf"{vocabulary.SPOT}(?:\([^()]*\)|[\d,.]+)", re.IGNORECASE)
 _TOKEN = re.compile(
     r"(?P<open>[(\[] ?)?(?<![\w.,])(?P<lead>[1-9]\d{0,2}(?P<mark>[ .]))?"
     r"(?P<rest>(?(lead)\d{3}|\d{1,7})(?:(?P<point>[.,])\d{1,7})?)"
     r"(?![.,]?\d)(?P<dash>[,.] ?[-–](?!\d))?"
     r"|(?P<empty>(?<![^\s(])[-–—x](?![^\s)(]))"
 )
-_UNIT_WORDS = re.compile(r"kč\S*|\b[km]wh\S*|\b(?:s|bez) dph", re.IGNORECASE)
+_UNIT_WORDS = re.compile(vocabulary.UNITS, re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,14 +88,14 @@ def scan(text: str) -> list[Line]:
         for line, pair in zip(bare, pairs, strict=True)
     ]
     lows, highs = (
-        {label.edges[side] for own in found for label in own} - {None} for side in (0, 1)
+        {label.edges[side] for labels in found for label in labels} - {None} for side in (0, 1)
     )
     orders, lines, low = count(), [], Decimal(0)
-    for number, (printed, line, own) in enumerate(zip(texts, bare, found, strict=True)):
+    for number, (printed, line, candidates) in enumerate(zip(texts, bare, found, strict=True)):
         # Opening hours read like a band too, but one that has no neighbour and no prices.
         labels = [
             label
-            for label in own
+            for label in candidates
             if label.is_usual
             or label.low in highs
             or label.high in lows
@@ -106,7 +109,7 @@ def scan(text: str) -> list[Line]:
 
 
 def _without_noise(line: str) -> str:
-    line = _BRACKETED_PRICE.sub(r"(\1)", _FORMULA.sub("–", line))
+    line = _BRACKETED_PRICE.sub(r"(\1)", _FORMULA.sub("–", unaccented(line)))
     return _blanked(_NOT_A_PRICE, _blanked(DAY, re.sub(r"(?<![a-z])m ?3\b", "m³", line)))
 
 
@@ -122,25 +125,30 @@ def _line(
     for label in labels:
         rest = rest[: label.start] + " " * (label.end - label.start) + rest[label.end :]
     start = labels[-1].end if labels and not re.search(r"\d", rest[: labels[-1].start]) else 0
-    cells: list[Cell] = []
     others: list[Figure] = []
-    texts = rest[start:].split("\t")
     decimals = len(re.findall(r"\d[.,][\d-]", rest))
-    for index, text in enumerate(texts):
-        own = list(_cells(text, number, orders, others, may_be_capacity, decimals))
-        if len(texts) == 1:
-            cells += own
-        elif any(own) or index:
-            cells.append([figure for cell in own for figure in cell])
+    parts = [
+        list(_cells(text, number, orders, others, may_be_capacity, decimals))
+        for text in rest[start:].split("\t")
+    ]
+    cells = parts[0] if len(parts) == 1 else _a_cell_for_each_tab(parts)
     figures = [figure.value for cell in cells for figure in cell]
     words = len(re.findall(r"[^\W\d]{2,}", _UNIT_WORDS.sub("", rest)))
-    is_prose = words > max(len(figures), _MOST_WORDS_IN_A_ROW * bool(labels or figures)) + len(
-        labels
-    )
-    is_prose |= not labels and bool(re.search("[=≈]|approx", rest))
+    is_prose = _is_prose(rest, words, len(labels), len(figures))
     if is_prose or (not labels and _is_numbering(figures)):
         return Line(number, printed, [], [], [], is_prose)
     return Line(number, printed, labels, cells if figures or not words else [], others, False)
+
+
+def _a_cell_for_each_tab(parts: list[list[Cell]]) -> list[Cell]:
+    """The first part is the label's, unless it holds figures too."""
+    cells = [[figure for cell in part for figure in cell] for part in parts]
+    return cells if cells[0] else cells[1:]
+
+
+def _is_prose(text: str, words: int, labels: int, figures: int) -> bool:
+    most_words = max(figures, _MOST_WORDS_IN_A_ROW if labels or figures else 0) + labels
+    return words > most_words or (not labels and bool(re.search("[=≈]|approx", text)))
 
 
 def _is_numbering(values: list[Decimal]) -> bool:
@@ -180,4 +188,4 @@ def _cells(
             whole = sum(not (m["point"] or m["dash"] or m["empty"]) for m in matches)
             is_one = may_be_capacity and (len(matches) == 1 or (decimals and whole <= 1))
             others += apart if is_one else [joined]
-            yield from [[joined]] if is_one else ([own] for own in apart)
+            yield from [[joined]] if is_one else ([part] for part in apart)

@@ -9,12 +9,12 @@ from math import log
 
 from tariffs.pricing.prices import CAPACITY_ABOVE_MWH
 
+from . import _vocabulary as vocabulary
 from .labels import Label
 from .scan import Cell, Figure, Line
 
 HEADER_LINES = 3
 _LEAST_LISTED_FIRST = 3
-_HEADING = re.compile(r"kč|wh\b|dph|cena|plat", re.IGNORECASE)
 # Two figures in one cell are one price if they differ by anything like VAT.
 _ANY_VAT = (Decimal("1.05"), Decimal("1.3"))
 
@@ -120,8 +120,15 @@ class _Row:
 
 
 def _is_heading(line: Line) -> bool:
-    has_words = bool(_HEADING.search(line.text)) or len(line.text.split()) > 3
+    has_words = bool(vocabulary.found(vocabulary.HEADING, line.text)) or len(line.text.split()) > 3
     return not line.labels and not line.figures and has_words
+
+
+def _continues_a_row(line: Line) -> bool:
+    """It has no words, unless they are the end of a wrapped label."""
+    text = re.sub(r"^\W*[km]wh\S*", "", line.text, flags=re.IGNORECASE)
+    in_brackets = bool(line.figures) and all(figure.in_brackets for figure in line.figures)
+    return in_brackets or not re.match(r"\W*[^\W\d]{3}", text)
 
 
 def sections_of(lines: list[Line]) -> list[Section]:
@@ -151,7 +158,7 @@ def _rows(lines: list[Line]) -> list[_Row]:
             header = []
         elif _is_heading(line):
             header.append(line.text)
-        elif last and line.cells and not re.match(r"\W*[^\W\d]{3}", line.text):
+        elif last and line.cells and _continues_a_row(line):
             last.values = _carried_on(last.values, line)
             last.lines.append(line.number)
     return rows
@@ -173,22 +180,22 @@ def _bands_as_rows(rows: list[_Row]) -> list[Section]:
             for row in run:
                 row.values = [value for value in row.values if value is not None]
         for width, same in groupby(run, key=lambda row: len(row.values)):
-            own = [PastedRow(*next(edges), row.values, tuple(row.lines)) for row in same]
+            pasted = [PastedRow(*next(edges), row.values, tuple(row.lines)) for row in same]
             above = run[0].header
-            own.sort(key=lambda row: row.from_mwh)
-            sections.append(Section(_headings(above, width), own, "\n".join(above)))
+            pasted.sort(key=lambda row: row.from_mwh)
+            sections.append(Section(_headings(above, width), pasted, "\n".join(above)))
     return sections
 
 
 def _headings(header: list[str], count: int) -> list[str]:
     cells = (text.split("\t") for text in header[-HEADER_LINES:])
-    rows = [own[-count:] for own in cells if count <= len(own) <= count + 1 and len(own) > 1]
+    rows = [row[-count:] for row in cells if count <= len(row) <= count + 1 and len(row) > 1]
     return [" ".join(row[column].strip(" -") for row in rows).strip() for column in range(count)]
 
 
 def _transposed(edges: list[Edges], columns: list[Values], headings: list[str]) -> Section:
     cells = zip(*columns, strict=True)
-    rows = [PastedRow(*band, list(own)) for band, own in zip(edges, cells, strict=True)]
+    rows = [PastedRow(*band, list(values)) for band, values in zip(edges, cells, strict=True)]
     return Section(headings, sorted(rows, key=lambda row: row.from_mwh), "\n".join(headings))
 
 
@@ -234,7 +241,7 @@ def _bands_listed_first(rows: list[_Row], lines: list[Line]) -> list[Section]:
     edges = max(
         every,
         lower,
-        key=lambda own: sum(len(run) for _h, run in runs if own and not len(run) % len(own)),
+        key=lambda bands: sum(len(run) for _h, run in runs if bands and not len(run) % len(bands)),
     )
     columns, headings = [], []
     for heading, run in runs:

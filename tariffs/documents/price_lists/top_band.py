@@ -1,6 +1,5 @@
 """The band above 63 MWh, which may have a capacity price, a monthly fee, both or neither."""
 
-import re
 from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
@@ -10,6 +9,7 @@ from tariffs.pricing.money import plain
 from tariffs.pricing.prices import Band
 from tariffs.wording import formats
 
+from . import _vocabulary as words
 from .arithmetic import PER_THOUSAND_M3_ABOVE, WITH_VAT, Known, per_mwh, without_twins
 from .columns import LOWEST_PRICE, as_capacity, as_price
 from .readings import MISSING, NO_CHARGE, BandReading, Found
@@ -33,7 +33,7 @@ def distribution_among(
 ) -> Band | None:
     """The regulated prices in a row that no known tariff covers."""
     net = without_twins(figures, vat_factor)
-    printed = {own.value: own for own in map(per_mwh, net)}
+    printed = {price.value: price for price in map(per_mwh, net)}
     parts = prices | {as_price(figure.value) for figure in net if _is_a_price(figure)}
     found = {
         (price, lower, total.value)
@@ -52,11 +52,10 @@ def distribution_among(
         if not _is_a_price(f) and f.value > 40 and per_mwh(f).value != distribution
     }
     sums = {total for a, b, total in permutations(rest, 3) if abs(a + b - total) < WITH_VAT}
-    # The regulator's capacity price has the most decimals, and stands by its other price.
-    place = printed[distribution].figure.order
+    # In the lists that we have seen, the regulator's capacity price is the finer and the higher.
     capacity = min(
         rest.keys() - sums,
-        key=lambda value: (value.as_tuple().exponent, abs(rest[value].order - place)),
+        key=lambda value: (value.as_tuple().exponent, -value),
         default=None,
     )
     return Band(band.from_mwh, band.to_mwh, distribution, None, capacity)
@@ -97,7 +96,7 @@ def with_leftovers(
             band, fee=fee, capacity=NO_CHARGE if band.capacity.value is None else band.capacity
         )
     header = _heading_of(left[0].value, section) if section else ""
-    per_m3, monthly = (bool(re.search(unit, header, re.I)) for unit in (r"m ?[3³]", "m[ěe]s|month"))
+    per_m3, monthly = (bool(words.found(unit, header)) for unit in (words.PER_M3, words.PER_MONTH))
     if left[0].places > 2 or value > PER_THOUSAND_M3_ABOVE or (per_m3 and not monthly):
         return replace(band, fee=MISSING, capacity=Found(as_capacity(value)))
     return replace(band, fee=Found(value), capacity=MISSING, is_complete=not per_m3)

@@ -34,6 +34,11 @@ def _list(reading: ListReading, notices: list[str]) -> dict[str, Any]:
         "areas": reading.areas,
         "supplier": reading.supplier or None,
         "product": reading.product or None,
+        "product_is_new": reading.product_is_new,
+        "categories": reading.categories,
+        "fixation_months": reading.fixation_months,
+        "contract_months": reading.contract_months,
+        "quotes": reading.quotes,
         "pricing": reading.pricing,
         "valid_from": reading.valid_from,
         "valid_to": reading.valid_to,
@@ -43,6 +48,7 @@ def _list(reading: ListReading, notices: list[str]) -> dict[str, Any]:
         "new_tariff": tariff
         and {
             "market_operator_czk_per_mwh": tariff.market_operator_czk_per_mwh or None,
+            "fee_is_included": reading.fee_is_included,
             "bands": list(map(_band, tariff.bands)),
         },
     }
