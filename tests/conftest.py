@@ -41,6 +41,14 @@ def pytest_runtest_makereport():
     return report
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Without a test that asks for the database, pytest-django would create none to read from."""
+    if items and all("db" not in item.fixturenames for item in items):
+        for item in (item for item in items if "catalogue" in item.fixturenames):
+            item.add_marker(pytest.mark.django_db)
+
+
 @pytest.fixture(autouse=True)
 def clock():
     with time_machine.travel(NOW) as traveller, translation.override("en"):

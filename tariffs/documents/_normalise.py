@@ -48,11 +48,15 @@ def unaccented(text: str) -> str:
 def _with_single_spaces(text: str) -> str:
     """Some programs copy every space as a tab, or as two spaces."""
     single = len(re.findall(r"\S \S", text))
-    for gap in ("\t", "  "):
-        between_words = len(re.findall(rf"[^\W\d]{gap}[a-záčďéěíňóřšťúůýž]", text))
+    counts = {
+        gap: len(re.findall(rf"[^\W\d]{gap}[a-záčďéěíňóřšťúůýž]", text)) for gap in ("\t", "  ")
+    }
+    for gap, between_words in counts.items():
         if between_words >= _LEAST_WORD_GAPS and between_words > single * 5:
             return text.replace(gap, " ")
-    return text
+    # Where both stand between words at random, no gap can be trusted to be a cell's border.
+    is_mixed = min(counts.values()) >= _LEAST_WORD_GAPS and re.search(r"\b\d(?:\t|  )\d{3},", text)
+    return re.sub(r"[ \t]+", " ", text) if is_mixed else text
 
 
 def _with_whole_numbers(text: str, thousands_digits: int) -> str:

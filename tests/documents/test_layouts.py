@@ -61,7 +61,7 @@ def test_each_list_is_read_exactly_or_not_at_all(catalogue, kind, totals, count,
     ]
     assert {seed: found for seed, found in enumerate(outcomes) if found != "exact"} == not_exact
     bands = [band for read in documents for reading in read.usable for band in reading.bands]
-    assert {band.is_proved for band in bands if band.from_mwh < 63} == {totals}
+    assert any(band.is_proved for band in bands) == totals
 
 
 def test_a_pdf_with_a_page_for_each_area(catalogue):

@@ -11,7 +11,7 @@ from ..dates import Mention, days_in, ranges_in
 from . import _vocabulary as words
 from ._vocabulary import found
 
-_CLAUSE_END = re.compile(r"(?<=[^\W_]{3}[.;!]) (?=[^\W\d])|(?<=\d{4}),? (?=a |[^\W\d]{4})|; ")
+_CLAUSE_END = re.compile(r"(?<=[^\W_]{3}[.;!]) (?=[^\W\d])|(?<=\d{4}),? (?=a |[^\W\d]{4})|; | / ")
 _LONGEST_TITLE_WORDS = 14
 _LONGEST_QUOTE = 160
 

@@ -17,7 +17,7 @@ _TITLE_LINES = 12
 _LONGEST_TITLE_WORDS = 7
 _LONGEST_LINE_WORDS = 22
 _LONGEST_QUOTE = 160
-_PARTS = re.compile(r"\t|, | [-|·•] ")
+_PARTS = re.compile(r"\t|, |; ?| [-|·•] |(?<=\w{3})\. ")
 _QUOTED = re.compile(r"[„“\"]([^„“”\"]{2,60})[“”\"]")
 
 
@@ -38,7 +38,7 @@ def _quote(line: str) -> str:
 
 
 def _lines(text: str) -> list[str]:
-    return [line.replace("**", "").strip() for line in text.split("\n") if line.strip()]
+    return [line.replace("**", "").strip("# ") for line in text.split("\n") if line.strip()]
 
 
 def _name_in(part: str, catalogue: Catalogue) -> str:
@@ -46,7 +46,9 @@ def _name_in(part: str, catalogue: Catalogue) -> str:
     part = part[: ending.start()] if (ending := found(words.TITLE_ENDING, part)) else part
     name = part.strip(' .,:-„“"')
     is_a_party = names.areas_named(catalogue, name) or name.casefold() in _suppliers(catalogue)
-    is_a_name = found(r"^[a-z]", name) and not (found(words.NO_TITLE, name) or days_in(name))
+    is_a_name = (name[:1].isupper() or name.startswith("plyn ")) and not (
+        found(words.NO_TITLE, name) or days_in(name)
+    )
     is_short = len(name.split()) <= _LONGEST_TITLE_WORDS and not part.rstrip().endswith(".")
     return name if is_a_name and is_short and not is_a_party else ""
 
@@ -58,17 +60,19 @@ def _suppliers(catalogue: Catalogue) -> set[str]:
 def _titles(header: str, catalogue: Catalogue) -> Iterator[Said[str]]:
     """The likeliest first: with a label, in quotes, after "Ceník", and then any short line."""
     lines = _lines(header)
-    is_titled = [bool(found(words.PRICE_LIST, line)) for line in lines]
+    lines = [line for line in lines if not line.endswith("!") and "! " not in line]
+    is_titled = [bool(found(words.PRICE_LIST, line)) and ">" not in line for line in lines]
     start = max(0, is_titled.index(True) - 2) if any(is_titled) else 0
     lines = lines[start : start + _TITLE_LINES]
     labelled = [
         (line[m.end() :], line) for line in lines if (m := found(words.PRODUCT_LABEL, line))
     ]
     quoted = [(match[1], line) for line in lines[:4] if (match := _QUOTED.search(line))]
-    after = lines[is_titled.index(True) - start :] if any(is_titled) else []
+    after = lines[is_titled.index(True) - start :][:2] if any(is_titled) else []
+    after += lines[: is_titled.index(True) - start][::-1] if any(is_titled) else []
     plain = [(line, line) for line in (*after, *lines) if len(line.split()) <= _LONGEST_LINE_WORDS]
     for text, line in (*labelled, *quoted, *plain):
-        parts = _PARTS.split(text.strip())[: 1 if text != line else 4]
+        parts = _PARTS.split(text.strip(" \t;:"))[: 1 if text != line else 4]
         named = [name for part in parts if (name := _name_in(part, catalogue))]
         # In "Blue-Gas, Blue-Dream, GasNet", a supplier that we don't know comes first.
         if named and (text.count("\t") < 3 or text != line):

@@ -23,7 +23,10 @@ _LINES_APART = 2
 def unwrapped(text: str) -> str:
     lines = [_WIDE_DASH.sub(r"\1 - ", line) for line in text.split("\n")]
     for place, line in enumerate(lines):
-        is_whole = any(label.high and label.is_usual for label in labels_in(line))
+        # Labels on lines of their own may have been copied in any order, so they stay apart.
+        is_whole = _is_a_label(line) or any(
+            label.high and label.is_usual for label in labels_in(line)
+        )
         if not is_whole and (opening := _OPENING.match(unaccented(line))):
             _take_ending(lines, place, opening.end(1))
     return "\n".join(lines)

@@ -65,10 +65,12 @@ EXCLUDES = _any(
 
 # Dates
 
-STARTS = r"(?:\bod|dnem|\bk|ke dni|platnost\w*|ucinnost\w*|from)\W*(?:dne\W*)?$"
+STARTS = r"(?:\bode?|dnem|\bk|ke dni|platnost\w*|ucinnost\w*|from)\W*(?:dne\W*)?$"
 ENDS = r"\b(?:do|until)\W*(?:dne\W*)?$"
 VALIDITY = _any(r"\bplat(?:i|n\w*)\b", r"\bucinn", r"\bvalid")
-PRICES = _any(r"\bcen", "produkt", "nabidk", "sazb", r"^\W*(?:\w+ )?(?:platn|plati|ucinn|valid)")
+PRICES = _any(
+    r"\bcen", "produkt", "nabidk", "sazb", r"(?:^|[,|])\W*(?:s )?(?:platn|plati|ucinn|valid)"
+)
 REGULATED = _any(
     *("regulovan", r"cen\w* (?:za )?distribuc", r"distribucni (?:cen|cast|sazb|slozk|popl)"),
     *(r"\beru\b", r"^\W*distribuce\b(?! gas)", r"cenov\w+ (?:rozhodnuti|vymer)", OPERATOR),
@@ -89,7 +91,17 @@ ANOTHER_MATTER = _any(
         r"\bvyda[nv]",
         "verze",
     ),
-    *("nahrazuj", r"\brusi\b", "predchoz", "puvodn", "podmink", r"\bvop\b", "zakon", "vyhlas"),
+    *(
+        "nahrazuj",
+        r"\brusi\b",
+        "predchoz",
+        "puvodn",
+        "dosavadn",
+        "podmink",
+        r"\bvop\b",
+        "zakon",
+        "vyhlas",
+    ),
     *(
         "sjedna(?:t|te|ni|nou)",
         "uzavr",
@@ -153,14 +165,19 @@ NO_TITLE = _any(
         "vytis",
         "zdarma",
     ),
-    *(r"\d{3} ?\d\d", r"^(?:prehled|cena|ceny|dodavka|celkem|staly|mesicni)\b"),
+    *(
+        r"\d{3} ?\d\d",
+        r"^[a-z]{1,3}\. ",
+        ">",
+        r"^(?:prehled|cena|ceny|dodavka|celkem|stal[ey]|mesicni|platb[ay]|obchodni|regulovan\w+)\b",
+    ),
 )
 CATEGORIES = {
     "household": "domacnost",
     "business": _any("maloodb", "podnikatel", "firm[yu]", r"\bzivnost"),
 }
 COMMITMENT = _any("smlouv", "zavaz", "dob[ua] urcit", "vazanost")
-OPEN_ENDED = _any("dob[ua] neurcit", "bez zavazk")
+OPEN_ENDED = _any("dob[ua].{0,20}neurcit", "bez zavazk")
 NO_FIXATION = _any("bez fixace", "nefixovan", "neni fixovan")
 NOTICE_PERIOD = _any("vypoved", "prodl", "po (?:skonceni|uplynuti)")
 LENGTH = r"(?P<count>\d{1,2}|jeden|dva|tri|ctyri)[ -]?(?:(?P<months>mes)|rok|let|rocni)"
