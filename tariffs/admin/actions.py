@@ -1,6 +1,6 @@
 """Actions on selected price lists or regulated tariffs."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from django import forms
@@ -10,15 +10,16 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.template.loader import render_to_string
 from django.template.response import TemplateResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from tariffs.editing import history, publishing
-from tariffs.editing.differences import title
-from tariffs.editing.discontinuing import discontinue
-from tariffs.models import PriceList, Status
+from tariffs.editing.differences import area_names, title
+from tariffs.editing.discontinuing import affected_by_ending, discontinue
+from tariffs.models import CatalogueStamp, PriceList, Status
 from tariffs.reading.fields import DayField
 from tariffs.wording import formats, labels
 
@@ -34,8 +35,10 @@ class _DayForm(forms.Form):
 class _LastDayForm(_DayForm):
     """A day long past is probably a slip of the year, and it would change shared links."""
 
+    day: date | None = None  # as typed, even while it waits for the confirmation
+
     def clean(self) -> None:
-        day = self.cleaned_data.get("first_day")
+        day = self.day = self.cleaned_data.get("first_day")
         if day and timezone.localdate() - day > _LONG_AGO and self.data.get("sure") != str(day):
             self.fields["sure"] = forms.BooleanField(
                 label=_("Yes, from %(date)s") % {"date": formats.day(day)},
@@ -54,7 +57,7 @@ def _day_form(kind: type[_DayForm], request: HttpRequest) -> _DayForm:
 
 def _ask_day(
     page: Any, request: HttpRequest, rows: list[Any], form: _DayForm, heading: str, explanation: str
-) -> HttpResponse:
+) -> TemplateResponse:
     context = page.admin_site.each_context(request) | {"opts": page.opts, "title": heading}
     context |= {
         "action": request.POST["action"],
@@ -70,25 +73,57 @@ def no_longer_offered(page: Any, request: HttpRequest, rows: QuerySet[Any]) -> H
     """For ticked price lists, or for all the lists of ticked suppliers."""
     if not request.user.has_perm("tariffs.change_pricelist"):
         raise PermissionDenied
-    form = _day_form(_LastDayForm, request)
-    if not form.is_valid():
-        explanation = _(
-            "The lists end the day before, and those announced to follow them are withdrawn. "
-            "A day in the past also changes links shared since then."
-        )
-        return _ask_day(page, request, list(rows), form, _("No longer offered from…"), explanation)
+    form = _LastDayForm(request.POST if "first_day" in request.POST else None)
     lists = (
         rows if rows.model is PriceList else PriceList.objects.filter(product__supplier__in=rows)
     )
-    done = discontinue(
-        lists.values_list("pk", flat=True), form.cleaned_data["first_day"], request.user
+    pks, is_valid = list(lists.values_list("pk", flat=True)), form.is_valid()
+    day = form.day or timezone.localdate()
+    with transaction.atomic():
+        CatalogueStamp.lock()
+        preview = _what_would_end(pks, day)
+        # Another day, or a colleague's edit, can bring in lists that the page didn't show.
+        has_changed = request.POST.get("shown", preview["shown"]) != preview["shown"]
+        if is_valid and not has_changed:
+            _end(request, pks, day)
+            return None
+    explanation = _(
+        "The lists end the day before, and those announced to follow them are withdrawn. "
+        "A day in the past also changes links shared since then."
     )
+    asked = _ask_day(page, request, list(rows), form, _("No longer offered from…"), explanation)
+    context = (asked.context_data or {}) | preview | {"has_changed": has_changed and is_valid}
+    return TemplateResponse(request, "admin/tariffs/ask_ending.html", context)
+
+
+def _what_would_end(pks: list[int], day: date) -> dict[str, Any]:
+    affected, areas = affected_by_ending(pks, day), area_names()
+    groups = {
+        _("These lists will end"): affected.ending,
+        _("These will be withdrawn before they start"): affected.withdrawn,
+        _("These drafts will be withdrawn"): affected.drafts,
+        _("These stay, because they also cover other areas or categories"): affected.left,
+    }
+    return {
+        "day": formats.day(day),
+        "shown": token(*(str(sorted(lists)) for lists in groups.values())),
+        "groups": [
+            (heading, [title(item, areas) for item in lists.values()])
+            for heading, lists in groups.items()
+            if lists
+        ],
+    }
+
+
+def _end(request: HttpRequest, pks: list[int], day: date) -> None:
+    done = discontinue(pks, day, request.user)
     message = _("Lists ended: %(ended)s, withdrawn before their start: %(withdrawn)s.")
-    messages.success(request, message % {"ended": done.ended, "withdrawn": done.withdrawn})
+    message %= {"ended": done.ended, "withdrawn": done.withdrawn}
+    context = {"message": message, "record": done.record}
+    messages.success(request, render_to_string("admin/tariffs/ended.html", context, request))
     for item in done.left:
         message = _("%(name)s also covers other areas or categories, so it stays. Edit it.")
         messages.warning(request, message % {"name": title(item)})
-    return None
 
 
 @admin.action(description=gettext_lazy("Publish"), permissions=["change"])

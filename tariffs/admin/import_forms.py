@@ -18,13 +18,13 @@ class NoOptions(forms.Form):
 class OfferOptions(NoOptions):
     mode = forms.ChoiceField(
         label=_("The file holds"),
-        required=False,
-        initial="lists",
+        # No default: the wrong mode would rewrite past prices, or end half the market.
+        error_messages={"required": _("Choose what the file holds.")},
         widget=forms.RadioSelect,
         choices=[
-            ("lists", _("Lists to add or correct. Others stay as they are.")),
             ("market", _("The whole market on one day. Changed and missing lists end.")),
             ("suppliers", _("All that its suppliers offered on one day. Other suppliers stay.")),
+            ("lists", _("Lists to add or correct. A correction rewrites past prices too.")),
         ],
     )
     market_on = DayField(label=_("That day"), required=False, initial=timezone.localdate)

@@ -1,4 +1,4 @@
-"""The list of imports, each with a button that takes it back."""
+"""The list of imports and endings, each with a button that takes it back."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from tariffs.editing.undo import MODELS, InTheWay, undo
+from tariffs.editing.undo import MODELS, InTheWay, undo, undone_in_words
 from tariffs.importers.plan import counts_in_words
 from tariffs.models import ImportRecord
 from tariffs.wording import formats
@@ -28,6 +28,12 @@ def _kinds(request: HttpRequest, *actions: str) -> list[str]:
         for kind, model in MODELS.items()
         if request.user.has_perms([f"tariffs.{a}_{model._meta.model_name}" for a in actions])
     ]
+
+
+def _linked(words: str, error: InTheWay) -> str:
+    row = error.rows.get(words)
+    context = {"words": words} | ({"opts": row._meta, "pk": row.pk} if row else {})
+    return render_to_string("admin/tariffs/obstacle.html", context)
 
 
 @admin.register(ImportRecord)
@@ -64,15 +70,14 @@ class ImportRecordAdmin(admin.ModelAdmin[ImportRecord]):
         try:
             undo(record, request.user)
         except InTheWay as error:
-            lines = [_("Nothing was undone."), *error.obstacles[:MOST_OBSTACLES]]
+            lines = [_("Nothing was undone.")]
+            lines += [_linked(words, error) for words in error.obstacles[:MOST_OBSTACLES]]
             if more := len(error.obstacles[MOST_OBSTACLES:]):
                 lines.append(_("Not listed here: %(unlisted)s.") % {"unlisted": more})
             for line in lines:
                 messages.error(request, line)
         else:
-            messages.success(
-                request, _("The import of %(file)s was undone.") % {"file": record.name}
-            )
+            messages.success(request, undone_in_words(record))
         return redirect("admin:tariffs_importrecord_changelist")
 
     @admin.display(description=gettext_lazy("who"))
@@ -83,7 +88,10 @@ class ImportRecordAdmin(admin.ModelAdmin[ImportRecord]):
     def what(self, record: ImportRecord) -> str:
         subject = str(MODELS[record.kind]._meta.verbose_name_plural)
         if record.market_on:
-            subject = _("the market on %(date)s") % {"date": formats.day(record.market_on)}
+            words = _("the market on %(date)s")
+            if record.is_ending:
+                words = _("no longer offered from %(date)s")
+            subject = words % {"date": formats.day(record.market_on)}
         return f"{record.pk}. {subject} ({counts_in_words(record.counts)})"
 
     @admin.display(description=gettext_lazy("Undo"))

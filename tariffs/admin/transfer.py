@@ -93,7 +93,8 @@ class TransferPages(admin.ModelAdmin[Any]):
 
     def import_view(self, request: HttpRequest) -> HttpResponse:
         context = self.page_context(request, _("Import from a file"))
-        form, importer = self.options_form(request.POST or None), self.importer()
+        form = self.options_form(request.POST if request.method == "POST" else None)
+        importer = self.importer()
         context |= {
             "most_bytes": limits.MOST_BYTES,
             "columns": [name for name in importer.columns() if name not in importer.optional],

@@ -78,6 +78,12 @@ def last_change(row: Model) -> Revision | None:
     return version.revision if version else None
 
 
+def last_name(model: Any, pk: int) -> str:
+    """What a row that may be deleted was called."""
+    version = Version.objects.get_for_object_reference(model, pk).first()
+    return version.object_repr if version else f"{model._meta.verbose_name} {pk}"
+
+
 def put_back(version: Version) -> None:
     """Writes one row as it was. Raises IntegrityError if it no longer fits the other data.
 

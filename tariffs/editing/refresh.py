@@ -105,6 +105,8 @@ class ProductRefresh:
             valid_to=end,
             discontinued=old.discontinued and end == old.valid_to,
             caveats=seen.caveats,
+            rise_expected_on=seen.rise_expected_on,
+            supply_starts_on=seen.supply_starts_on,
             bonus_condition=seen.bonus_condition,
             source_url=seen.source_url or old.source_url,
         )
@@ -124,8 +126,7 @@ class ProductRefresh:
             if len(carried_on) == len(own) and len({w.sheet.valid_to for w in carried_on}) == 1:
                 for slot in self._slots(old):
                     del unmet[slot]
-                caveats = dict.fromkeys(code for w in carried_on for code in w.sheet.caveats)
-                new = replace(carried_on[0].sheet, caveats=tuple(caveats))
+                new = _with_all_caveats([wanted.sheet for wanted in carried_on])
                 steps.append(Step(KEPT, pk, old, new, carried_on[0].filed))
             else:
                 steps.append(self._closed(pk, old))
@@ -145,6 +146,16 @@ class ProductRefresh:
         for (sheet, old, filed), places in groups.items():
             for new in as_lists(sheet, places):
                 yield Step(STARTED, None, old, new, filed)
+
+
+def _with_all_caveats(parts: list[PriceList]) -> PriceList:
+    """One list from the parts that a file cuts it into. Where dates differ, the warier holds."""
+    return replace(
+        parts[0],
+        caveats=tuple(dict.fromkeys(code for part in parts for code in part.caveats)),
+        rise_expected_on=min(filter(None, (p.rise_expected_on for p in parts)), default=None),
+        supply_starts_on=max(filter(None, (p.supply_starts_on for p in parts)), default=None),
+    )
 
 
 def _in_place_where_possible(steps: list[Step], started: list[Step]) -> list[Step]:

@@ -20,7 +20,9 @@ from tariffs.validation import Problem
 from tariffs.validation.names import KnownSuppliers
 
 from . import cells
-from .plan import NEW, Plan
+from ._comebacks import with_comebacks_marked
+from ._leftovers import CAVEAT_DATES, Succession, warn_of_caveat_dates
+from .plan import NEW, Entry, Plan
 from .sheets import BAND_COLUMNS, STEP_COLUMN, Group, SheetImporter
 from .table import Readers, Report, Row
 
@@ -36,10 +38,7 @@ _CONDITIONS = ("bonus_condition", "bonus_condition_cs")
 # An export has these only if one of its lists needs them.
 _RARE_COLUMNS = (STEP_COLUMN, "fixed_until", "contract_until", "bonus_czk", *_CONDITIONS)
 # What a list keeps through an import, because no file can hold it.
-_NO_COLUMN = (
-    *("id", "supplier", "product", "source", "note", "note_above_mwh"),
-    *("rise_expected_on", "supply_starts_on", "known_from"),
-)
+_NO_COLUMN = ("id", "supplier", "product", "source", "note", "note_above_mwh", "known_from")
 
 
 class OfferImporter(SheetImporter):
@@ -49,7 +48,7 @@ class OfferImporter(SheetImporter):
     optional: tuple[str, ...] = (
         *_TERMS,
         *("valid_to", "checked_on", "czk_per_m3_capacity", "ztp_discount_czk_per_mwh"),
-        *("reference", "caveats", "source_url", *_RARE_COLUMNS),
+        *("reference", "caveats", "source_url", *_RARE_COLUMNS, *CAVEAT_DATES),
     )
     about_overlaps = gettext_lazy(
         "Some lists overlap published ones. If the file holds what is on offer now, import it as "
@@ -96,6 +95,7 @@ class OfferImporter(SheetImporter):
             **dict.fromkeys((STEP_COLUMN, "fixed_until", "contract_until"), cells.day),
             "bonus_czk": cells.number(thousands_possible=True),
             **dict.fromkeys(_CONDITIONS, cells.text),
+            **dict.fromkeys(CAVEAT_DATES, cells.day),
         }
 
     def rows(self, content: bytes, report: Report) -> Iterator[Row]:
@@ -151,6 +151,13 @@ class OfferImporter(SheetImporter):
         self.warn_of_assumed_terms([e.value for e in plan.entries if e.status == NEW], report)
         return plan
 
+    def _reviewed(
+        self, entries: list[Entry], planned: list[Any], published: dict[int, Any], report: Report
+    ) -> list[Entry]:
+        successions = (Succession(group.first.number, old, new) for group, _pk, old, new in planned)
+        warn_of_caveat_dates(successions, report)
+        return with_comebacks_marked(entries, published.values(), report)
+
     def warn_of_assumed_terms(self, new: list[PriceList], report: Report) -> None:
         if new and (absent := [name for name in _TERMS if name in self.absent]):
             message = _(
@@ -178,4 +185,6 @@ class OfferImporter(SheetImporter):
 
     def exported_columns(self, sheets: list[PriceList]) -> list[str]:
         needed = any(s.steps or s.fixed_until or s.contract_until or s.bonus_czk for s in sheets)
-        return [name for name in self.columns() if needed or name not in _RARE_COLUMNS]
+        dated = any(getattr(sheet, name) for sheet in sheets for name in CAVEAT_DATES)
+        left_out = [*(() if needed else _RARE_COLUMNS), *(() if dated else CAVEAT_DATES)]
+        return [name for name in self.columns() if name not in left_out]

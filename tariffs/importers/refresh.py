@@ -17,6 +17,8 @@ from tariffs.validation.sheets import sheet_errors
 from tariffs.wording import formats
 
 from . import cells
+from ._comebacks import with_comebacks_marked
+from ._leftovers import Succession, warn_of_caveat_dates, warn_of_what_new_prices_keep
 from .offers import OfferImporter
 from .plan import Plan
 from .refresh_preview import RefreshPlan, entries_of, recommendation_changes
@@ -34,6 +36,17 @@ def _without_past_steps(sheet: PriceList) -> PriceList:
         if passed
         else sheet
     )
+
+
+def _warn_of_leftovers(steps: list[Step], groups: dict[PriceList, Group], report: Report) -> None:
+    successions = [
+        Succession(groups[step.filed].first.number, step.old, step.new)
+        for step in steps
+        if step.filed and step.new
+    ]
+    warn_of_caveat_dates(successions, report)
+    warn_of_what_new_prices_keep(successions, report)
+    report.warnings[:] = dict.fromkeys(report.warnings)  # one row can become several lists
 
 
 class MarketRefresh(OfferImporter):
@@ -73,6 +86,8 @@ class MarketRefresh(OfferImporter):
         unknown = [s.new for s in steps if s.kind == STARTED and s.new and not s.old]
         self.warn_of_assumed_terms(unknown, report)
         entries = entries_of(steps, day, self.area_names)
+        entries = with_comebacks_marked(entries, published.values(), report)
+        _warn_of_leftovers(steps, groups, report)
         return RefreshPlan(
             entries, report, self._alarm(stored, steps), recommendation_changes(lists, day)
         )

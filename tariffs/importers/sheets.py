@@ -86,7 +86,8 @@ class SheetImporter(Importer):
                     group.report(problem, report)
 
     def plan(self, read: list[Group], report: Report) -> Plan:
-        stored = {key_of(sheet): (pk, sheet) for pk, sheet in self.store.published().items()}
+        published = self.store.published()
+        stored = {key_of(sheet): (pk, sheet) for pk, sheet in published.items()}
         renamed = self.key_after_renaming(stored)
         planned = []
         for group, sheet in self.readable(read, report):
@@ -109,7 +110,14 @@ class SheetImporter(Importer):
                 overlaps |= problem.code == "overlap"
         if overlaps and self.about_overlaps:
             report.add_for_file(str(self.about_overlaps))
+        entries = self._reviewed(entries, planned, published, report)
         return Plan(entries, report, highlights=self._about_corrections(planned))
+
+    def _reviewed(
+        self, entries: list[Entry], planned: list[Any], published: dict[int, Any], report: Report
+    ) -> list[Entry]:
+        """A last look at the whole plan, for the warnings that only one kind of sheet has."""
+        return entries
 
     def _about_corrections(self, planned: list[Any]) -> list[str]:
         today = timezone.localdate()

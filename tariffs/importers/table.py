@@ -18,7 +18,10 @@ Readers = Mapping[str, Callable[[Any], Any]]
 Cells = Sequence[Any]
 
 # Some programs drop empty cells at a row's end. Only these may go without a word.
-MAY_BE_CUT_OFF = {"caveats", "source_url", "source", "bonus_condition", "bonus_condition_cs"}
+MAY_BE_CUT_OFF = {
+    *("caveats", "source_url", "source", "bonus_condition", "bonus_condition_cs"),
+    *("rise_expected_on", "supply_starts_on"),
+}
 
 
 @dataclass

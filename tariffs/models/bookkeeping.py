@@ -40,7 +40,9 @@ class PendingImport(models.Model):
 
 
 class ImportRecord(models.Model):
-    """An import that changed something, with what it takes to undo it."""
+    """An import that changed something, or an ending of lists, with what it takes to undo it."""
+
+    ENDING = "ending"  # its name is the suppliers', and `market_on` is the first day off
 
     kind = models.CharField(_("what"), max_length=20)
     name = models.CharField(_("file"), max_length=255)
@@ -68,6 +70,10 @@ class ImportRecord(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def is_ending(self) -> bool:
+        return self.kind == self.ENDING
 
 
 class ImportedRow(models.Model):

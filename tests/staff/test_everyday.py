@@ -118,7 +118,7 @@ def test_czech_pages_have_no_codes_or_wrong_plurals(staff):
         staff.get(czech),
         staff.get(f"{url}history/"),
         staff.get(f"{url}delete/"),
-        upload(staff, rows, czech),
+        upload(staff, rows, czech, mode="lists"),
     ]
     for page in pages:
         text = text_of(page).partition("Jiný soubor")[0].partition("Další soubor")[0]

@@ -15,11 +15,14 @@ LISTED = 30
 
 def _described(record: ImportRecord) -> str:
     when = f"{timezone.localtime(record.imported_at):%Y-%m-%d %H:%M}"
-    return f"{record.pk}: {record.name}, {when} ({counts_in_words(record.counts)})"
+    name = record.name
+    if record.is_ending:
+        name += f" no longer offered from {record.market_on}"
+    return f"{record.pk}: {name}, {when} ({counts_in_words(record.counts)})"
 
 
 class Command(EnglishCommand):
-    help = "Takes back an import, unless something that it wrote has been changed since."
+    help = "Takes back an import or an ending, unless what it wrote has been changed since."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("number", nargs="?", type=int, help="Default: the latest import.")
@@ -31,7 +34,8 @@ class Command(EnglishCommand):
         if options["list"]:
             self.stdout.write("\n".join(map(_described, records[:LISTED])) or "There is none.")
             return
-        record = (records if number is None else ImportRecord.objects.filter(pk=number)).first()
+        imports = records.exclude(kind=ImportRecord.ENDING)  # an ending is undone only by number
+        record = (imports if number is None else ImportRecord.objects.filter(pk=number)).first()
         if record is None:
             raise CommandError("There is no such import to undo. Try --list.")
         try:
