@@ -82,6 +82,7 @@ def test_log_in_fill_prices_down_and_upload_a_file(open_page, editor, width):
     page.goto("/admin/tariffs/pricelist/import/")
     content = as_csv(ROW, SECOND_ROW, delimiter=";").encode("cp1250")
     page.set_input_files("#file", {"name": "a.csv", "mimeType": "text/csv", "buffer": content})
+    page.get_by_label("Ceníky k přidání").check()
     page.get_by_role("button", name="Zobrazit náhled").click()
     page.get_by_role("button", name="Importovat a zveřejnit").click()
     expect(page.locator(".steps .success")).to_contain_text("Import je hotový. Nové: 1")

@@ -54,6 +54,12 @@ def released(worked_in, install):
     return site
 
 
+def without_caveat_dates(export):
+    """They are two new columns at the end; the released ones must stay the same to the byte."""
+    assert export.partition("\n")[0].endswith(",rise_expected_on,supply_starts_on")
+    return "".join(line.rsplit(",", 2)[0] + "\n" for line in export.splitlines())
+
+
 def test_a_released_database_and_its_backup_give_the_same_answers(released, backup, install):
     before = described(released)
     restored = install()
@@ -64,13 +70,14 @@ def test_a_released_database_and_its_backup_give_the_same_answers(released, back
         after = described(site)
         for old, new in zip(before["answers"], after["answers"], strict=True):
             new["warnings"] = [w for w in new["warnings"] if w in old["warnings"]]
+        after["export"] = without_caveat_dates(after["export"])
         assert known_to(before, after) == before
     shell(restored, "revert('FIDELITY', 1); assert bands_of('FIDELITY')[0].czk_per_month != 77")
 
     assert "Added: 2, updated: 40, kept yours: 0, withdrawn: 0" in released.run("update_prices")
     assert released.run("export_offers").count("ČEZ,Plyn na dobu neurčitou,gasd ppd") == 14
     released.run("restore", backup, "--replace")
-    assert released.run("export_offers") == before["export"]
+    assert without_caveat_dates(released.run("export_offers")) == before["export"]
 
 
 def test_ids_are_not_given_out_again_and_the_harm_done_is_mended(

@@ -65,7 +65,8 @@ def test_the_json_and_the_bill_page(row, api, client):
 
 
 def test_an_export_has_the_columns_only_when_needed_and_imports_again(command, imported):
-    assert command("export_offers").partition("\n")[0].split(",") == list(ROW)
+    header = command("export_offers").partition("\n")[0].split(",")
+    assert header == [*ROW, "rise_expected_on", "supply_starts_on"]
     imported(as_csv(FIRST, SECOND))
     assert "changed: 0" in imported(command("export_offers"))
     assert "changed: 0" in imported(

@@ -9,7 +9,8 @@ from tests.html import fields_of, text_of
 from .pages import LISTS, TARIFFS
 
 
-def upload(client, content, url=LISTS, **options):
+def upload(client, content, url=LISTS, mode="lists", **options):
+    options["mode"] = mode
     content = content.encode() if isinstance(content, str) else content
     return client.post(
         f"{url}import/", {"file": SimpleUploadedFile("ceník.csv", content)} | options
