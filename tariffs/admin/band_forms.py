@@ -33,16 +33,22 @@ def starting_bands(request: HttpRequest, *, is_new: bool) -> list[dict[str, Any]
     """Rows that a form starts with instead of the stored ones."""
     if request.method == "POST":
         return []
+    if (bands := _pasted_bands(request.GET)) is not None:
+        return bands
+    pairs = zip(STANDARD_EDGES, STANDARD_EDGES[1:] if is_new else (), strict=False)
+    return [{"from_mwh": low, "to_mwh": high} for low, high in pairs]
+
+
+def _pasted_bands(asked: QueryDict) -> list[dict[str, Any]] | None:
     try:
-        rows = json.loads(request.GET[PASTED])[:MOST_ROWS]
+        rows = json.loads(asked.get(PASTED, ""))[:MOST_ROWS]
         return [
             {name: _typed(text) for name, text in zip(BAND_FIELDS, row[:5], strict=True)}
             | ({"step_from": date.fromisoformat(row[5])} if any(row[5:]) else {})
             for row in rows
         ]
     except (KeyError, ValueError, TypeError, ArithmeticError, RecursionError):
-        pairs = zip(STANDARD_EDGES, STANDARD_EDGES[1:] if is_new else (), strict=False)
-        return [{"from_mwh": low, "to_mwh": high} for low, high in pairs]
+        return None
 
 
 def _typed(text: str | None) -> Decimal | None:

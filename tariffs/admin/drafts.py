@@ -39,15 +39,28 @@ _TEXTS = (
     "kwh_per_m3",
 )
 _DAYS = ("valid_from", "valid_to", "fixed_until")
+_MONTHS = ("fixation_months", "contract_months")
+_FEE = "market_operator_czk_per_mwh"
+_TARIFF_FACTS = (*_TEXTS, *_DAYS, "area_codes", FOLLOWS)
+_SUGGESTED = "suggested"  # the fields whose values no sum proves
+_DATES_COMPETE = "dates_compete"
 
 
 def form_url(model: Any, bands: list[dict[str, Any]], into: str = "", **values: Any) -> str:
-    """`into` is the primary key of a draft that gets the bands, and nothing else."""
+    """`into` is the primary key of a draft that gets the bands, and the fee that they lack."""
     route, pasted = f"admin:tariffs_{model._meta.model_name}", {PASTED: pasted_parameter(bands)}
     if into.isascii() and into.isdigit():
+        pasted |= {_FEE: values[_FEE]} if values.get(_FEE) else {}
         return f"{reverse(f'{route}_change', args=[into])}?{urlencode(pasted)}"
     given = {name: value for name, value in values.items() if value}
     return f"{reverse(f'{route}_add')}?{urlencode(given | pasted)}"
+
+
+def _fee_question_url(bands: list[dict[str, Any]], into: str = "", **values: Any) -> str:
+    """As `form_url` for a tariff, by way of the question whether its prices include OTE's fee."""
+    given = {name: value for name, value in (values | {"into": into}).items() if value}
+    query = urlencode(given | {PASTED: pasted_parameter(bands)})
+    return f"{reverse('admin:tariffs_regulatedtariff_fee')}?{query}"
 
 
 def _rows(bands: list[BandReading], day: date | None, *, open_ended: bool) -> list[dict[str, Any]]:
@@ -60,12 +73,16 @@ def _rows(bands: list[BandReading], day: date | None, *, open_ended: bool) -> li
     return rows
 
 
-def _known_lists(reading: ListReading) -> Any:
+def _product_lists(reading: ListReading) -> Any:
     lists = models.PriceList.objects.published().filter(product__supplier__name=reading.supplier)
     names = lists.values_list("pk", "product__name")
-    lists = lists.filter(
+    return lists.filter(
         pk__in=[pk for pk, name in names if name.casefold() == reading.product.casefold()]
     )
+
+
+def _known_lists(reading: ListReading) -> Any:
+    lists = _product_lists(reading)
     if reading.areas:
         lists = lists.filter(areas__code__in=reading.areas)
     if len(reading.categories) == 1:
@@ -74,22 +91,41 @@ def _known_lists(reading: ListReading) -> Any:
 
 
 def followed_by(reading: ListReading) -> models.PriceList | None:
-    """The product's latest list that starts before the document's prices do."""
+    """The product's latest list that starts no later than the document's prices do."""
     start = reading.valid_from or timezone.localdate()
-    found: models.PriceList | None = _known_lists(reading).filter(valid_from__lt=start).first()
+    found: models.PriceList | None = _known_lists(reading).filter(valid_from__lte=start).first()
     return found
 
 
 def _last_day(reading: ListReading) -> date | None:
     """Prices that are already announced for later end these."""
+    if reading.dates_compete:
+        return reading.valid_to
     later = _known_lists(reading).filter(valid_from__gt=reading.valid_from or timezone.localdate())
     following = later.last()
     return reading.valid_to or (following and following.valid_from - ONE_DAY)
 
 
+def _like(reading: ListReading) -> Any:
+    """The list whose terms a known product keeps."""
+    anywhere = _product_lists(reading).order_by("-valid_from", "-for_households")
+    return followed_by(reading) or _known_lists(reading).first() or anywhere.first()
+
+
+def _printed_terms(reading: ListReading) -> dict[str, int]:
+    return {name: months for name in _MONTHS if (months := getattr(reading, name)) is not None}
+
+
+def _suggestions(reading: ListReading) -> dict[str, str]:
+    terms = {name: str(months) for name, months in _printed_terms(reading).items()}
+    if reading.fixed_until:
+        terms.pop("fixation_months", None)
+    names = [*terms, *(["product_name"] if reading.product_is_new else [])]
+    return terms | {_SUGGESTED: ",".join(names)}
+
+
 def facts_of(reading: ListReading) -> dict[str, Any]:
-    old = followed_by(reading)
-    like = old or _known_lists(reading).first()
+    old, like = followed_by(reading), _like(reading)
     return {
         "supplier_name": reading.supplier,
         "product_name": like.product.name if like else reading.product,
@@ -100,6 +136,8 @@ def facts_of(reading: ListReading) -> dict[str, Any]:
         "valid_to": _last_day(reading),
         "like": like and like.pk,
         FOLLOWS: old and old.pk,
+        _DATES_COMPETE: int(reading.dates_compete),
+        **({} if like else _suggestions(reading)),
     }
 
 
@@ -109,7 +147,7 @@ def list_url(reading: ListReading, into: str, *, open_ended: bool) -> str:
     return form_url(models.PriceList, rows, into, **facts_of(reading))
 
 
-def tariff_url(tariff: Tariff, into: str) -> str:
+def tariff_url(tariff: Tariff, into: str, *, ask_about_fee: bool = False) -> str:
     earlier = models.RegulatedTariff.objects.published().filter(
         area__code=tariff.area, valid_from__lt=tariff.valid_from
     )
@@ -117,7 +155,10 @@ def tariff_url(tariff: Tariff, into: str) -> str:
     if tariff.valid_from == date.min:
         values |= dict.fromkeys(_DAYS)
     values |= {"area_codes": tariff.area, FOLLOWS: earlier.values_list("pk", flat=True).first()}
-    return form_url(models.RegulatedTariff, list(map(asdict, tariff.bands)), into, **values)
+    bands = list(map(asdict, tariff.bands))
+    if ask_about_fee:
+        return _fee_question_url(bands, into, **values)
+    return form_url(models.RegulatedTariff, bands, into, **values)
 
 
 def _row(model: Any, text: str) -> Any:
@@ -138,6 +179,11 @@ def initial_from(request: HttpRequest) -> dict[str, Any]:
     for name in _DAYS:
         with suppress(ValidationError):
             initial[name] = read_date(asked.get(name, ""))
+    if _DATES_COMPETE in asked:
+        initial["valid_from"] = None
+    initial |= {name: asked[name] for name in _MONTHS if name in asked}
+    if initial.get("contract_months") == "0":
+        initial["contract_months"] = None  # open-ended
     if "fixed_until" in asked:
         initial["fixation_months"] = 0
     codes = asked.get("area_codes", "").split(",")

@@ -24,7 +24,7 @@ from tariffs.importers.price_list_files import read_source
 from tariffs.pricing.prices import CAPACITY_ABOVE_MWH
 from tariffs.wording import formats
 
-from . import drafts
+from . import _findings, drafts
 from .guarded import token
 
 PICTURED_PAGES = 12
@@ -70,7 +70,6 @@ def _text_token(text: str) -> str:
 def _proofs(request: HttpRequest, model: Any, document: Document, source: Source) -> dict[str, Any]:
     into = request.GET.get("into", "")
     list_into, tariff_into = (into, "") if model is models.PriceList else ("", into)
-    areas = {area.code: area.name for area in recent_catalogue().areas}
     may_add_tariffs = request.user.has_perm("tariffs.add_regulatedtariff")
 
     def shown(reading: ListReading) -> dict[str, Any]:
@@ -79,18 +78,21 @@ def _proofs(request: HttpRequest, model: Any, document: Document, source: Source
         return {
             "reading": reading,
             "steps": [(None, reading.bands), *reading.steps],
-            "areas": [areas[code] for code in reading.areas],
-            "follows": not list_into and drafts.followed_by(reading),
+            "facts": _findings.facts(reading),
+            **({} if list_into else _findings.standing(reading, open_ended=is_open)),
             "picture": source.picture_at(reading.line),
             "url": not reading.refusal and drafts.list_url(reading, list_into, open_ended=is_open),
-            "tariff_url": tariff and drafts.tariff_url(tariff, tariff_into),
+            "tariff_url": tariff
+            and drafts.tariff_url(
+                tariff, tariff_into, ask_about_fee=reading.fee_is_included is None
+            ),
         }
 
     return {
         "lists": list(map(shown, document.lists)),
         "notices": source.notices + document.notices,
         "is_proved": model is models.PriceList
-        and all(own.is_proved and not own.refusal for own in document.lists),
+        and all(reading.is_proved and not reading.refusal for reading in document.lists),
     }
 
 
@@ -140,8 +142,12 @@ def _to_form(
         if (role := request.POST.get(_field(number, column), "")) in ROLES
     }
     bands, notes = draft_bands(table, marks, open_ended="open_ended" in request.POST)
+    into = request.GET.get("into", "")
+    if page.model is models.RegulatedTariff:
+        if notes:
+            messages.info(request, " ".join(notes))
+        return redirect(drafts._fee_question_url(bands, into))
     filled = _("The bands are filled in. Check them and save.")
     messages.info(request, " ".join([filled, *notes]))
-    is_one_list = page.model is models.PriceList and len(document.lists) == 1
-    facts = drafts.facts_of(document.lists[0]) if is_one_list else {}
-    return redirect(drafts.form_url(page.model, bands, request.GET.get("into", ""), **facts))
+    facts = drafts.facts_of(document.lists[0]) if len(document.lists) == 1 else {}
+    return redirect(drafts.form_url(page.model, bands, into, **facts))

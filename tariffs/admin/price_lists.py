@@ -18,6 +18,7 @@ from tariffs.importers.refresh import MarketRefresh
 from tariffs.presentation.checks import list_checks
 from tariffs.wording import formats, labels
 
+from . import drafts
 from .actions import no_longer_offered
 from .band_forms import BandInline
 from .filters import CategoryFilter, StateFilter
@@ -80,6 +81,16 @@ class PriceListAdmin(SheetAdmin):
             },
         ),
     ]
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        """A new period can be extended to all that the old list covers."""
+        (name, main), *rest = super().get_fieldsets(request, obj)
+        follows = obj.replaces_id if obj else drafts.followed_row(self.model, request)
+        if not follows or (obj and not self.has_change_permission(request, obj)):
+            return [(name, main), *rest]
+        fields = list(main["fields"])
+        fields.insert(fields.index(("valid_from", "valid_to")), "extend")
+        return [(name, {"fields": fields}), *rest]
 
     def importer_for(self, options: dict[str, Any]) -> Importer:
         if not options:

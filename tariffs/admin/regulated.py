@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import models
@@ -10,6 +11,7 @@ from tariffs.editing.store import TARIFFS
 from tariffs.importers.regulated import RegulatedImporter
 from tariffs.wording import formats
 
+from ._operator_fee import fee_page
 from .band_forms import BandInline
 from .filters import StateFilter
 from .sheet_forms import TariffForm
@@ -40,6 +42,10 @@ class RegulatedTariffAdmin(SheetAdmin):
         "source",
         "source_cs",
     ]
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(lambda request: fee_page(self, request))
+        return [path("fee/", view, name=self.route("fee")), *super().get_urls()]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).select_related("area").prefetch_related("bands")

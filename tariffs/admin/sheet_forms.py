@@ -4,23 +4,27 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from tariffs import models
 from tariffs.catalogue.identity import Sheet, fingerprint, steps_of
-from tariffs.catalogue.sheets import price_list_from, tariff_from
-from tariffs.editing.differences import differences
+from tariffs.catalogue.sheets import CATEGORY_FIELDS, price_list_from, tariff_from
+from tariffs.editing.differences import differences, title
 from tariffs.editing.publishing import problems_of
 from tariffs.editing.store import PRICE_LISTS, TARIFFS, Store
+from tariffs.editing.succession import extended, handovers
 from tariffs.models.offers import NAME_LENGTH, Caveat
-from tariffs.pricing.prices import Band, Step
+from tariffs.pricing.prices import Band, PriceList, Step
 from tariffs.reading.numbers import tidy
 from tariffs.validation import Problem
 from tariffs.validation.bands import band_errors
 from tariffs.validation.names import KnownSuppliers
 from tariffs.validation.problems import warning
 
+from . import drafts
+from .band_forms import PASTED
 from .guarded import GuardedForm, token
 
 FORM_FIELDS = {
@@ -41,6 +45,7 @@ class SheetForm(GuardedForm):
     bands: tuple[Band, ...] = ()
     steps: tuple[Step, ...] = ()
     follows: Any = None  # the published sheet that a new one is a new period of
+    asked = QueryDict()  # what a document put into the address
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -112,6 +117,12 @@ class SheetForm(GuardedForm):
 class TariffForm(SheetForm):
     store = TARIFFS
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # A stored draft that gets new bands must also get the fee that was taken out of them.
+        if self.instance.pk and PASTED in self.asked and drafts._FEE in self.asked:
+            self.initial[drafts._FEE] = self.asked[drafts._FEE]
+
     def build(self) -> Sheet:
         return tariff_from(self.cleaned_data, self.cleaned_data["area"].code, self.bands)
 
@@ -140,6 +151,10 @@ class PriceListForm(SheetForm):
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )
+    extend = forms.BooleanField(
+        label=gettext_lazy("Extend these prices to all the old list's areas and categories"),
+        required=False,
+    )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -147,6 +162,24 @@ class PriceListForm(SheetForm):
         if self.instance.pk:
             product = self.instance.product
             self.initial.update(supplier_name=product.supplier.name, product_name=product.name)
+        else:
+            self._mark_doubts()
+
+    def _mark_doubts(self) -> None:
+        for name in self.fields.keys() & self.asked.get(drafts._SUGGESTED, "").split(","):
+            field = self.fields[name]
+            field.help_text = f"{_('A suggestion from the document. Check it.')} {field.help_text}"
+        if drafts._DATES_COMPETE in self.asked:
+            self.fields["valid_from"].help_text = _("Several dates compete. Enter the right one.")
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("extend") and self.instance.replaces_id and not self.errors:
+            wider = extended(self.build(), self.store.one(self.instance.replaces_id))
+            self.cleaned_data["areas"] = models.Area.objects.filter(code__in=wider.areas)
+            self.cleaned_data |= {
+                field: code in wider.categories for code, field in CATEGORY_FIELDS.items()
+            }
+        super().clean()
 
     def clean_supplier_name(self) -> str:
         return self._suppliers.spelling(tidy(self.cleaned_data["supplier_name"]))
@@ -163,7 +196,7 @@ class PriceListForm(SheetForm):
     def _suppliers(self) -> KnownSuppliers:
         return KnownSuppliers(models.Supplier.objects.values_list("name", flat=True))
 
-    def build(self) -> Sheet:
+    def build(self) -> PriceList:
         areas = frozenset(area.code for area in self.cleaned_data["areas"])
         row = self.instance
         same_end = "valid_to" not in self.changed_data
@@ -171,4 +204,15 @@ class PriceListForm(SheetForm):
         return price_list_from(self.cleaned_data | unseen, areas, self.bands, self.steps)
 
     def own_warnings(self) -> list[Problem]:
-        return self._suppliers.lookalikes(self.cleaned_data["supplier_name"])
+        lookalikes = self._suppliers.lookalikes(self.cleaned_data["supplier_name"])
+        return [*lookalikes, *self._ended_by_a_doubtful_start()]
+
+    def _ended_by_a_doubtful_start(self) -> list[Problem]:
+        is_published = self.cleaned_data["status"] == models.Status.PUBLISHED
+        if not (is_published and drafts._DATES_COMPETE in self.asked):
+            return []
+        new, message = self.build(), _("The document has several dates. This one ends %(old)s.")
+        return [
+            warning("valid_from", message % {"old": title(step.old)})
+            for step in handovers(new, self.store.relatives(new))
+        ]

@@ -76,6 +76,7 @@ class SheetAdmin(GuardedAdmin, TransferPages):
     def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         form = super().get_form(request, *args, **kwargs)
         form.follows = drafts.followed_row(self.model, request)
+        form.asked = request.GET
         return form
 
     def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:

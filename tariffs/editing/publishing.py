@@ -1,5 +1,6 @@
 """A sheet's life: copied to a draft for a new period, checked, published."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -17,7 +18,8 @@ from tariffs.validation import Problem, Timelines, check
 from tariffs.validation.problems import warning
 from tariffs.wording import formats, labels
 
-from . import history
+from . import history, succession
+from .differences import title
 from .store import Store, free_slugs, store_for
 
 
@@ -35,18 +37,16 @@ def problems_of(
     others = store_for(sheet).relatives(sheet)
     others.pop(row.pk, None)
     old = others.get(row.replaces_id)
-    end = old and _ended_by(old, sheet)
-    if old and end:
+    planned = _handovers(sheet, row, others)
+    if isinstance(old, Tariff) and (end := _ended_by(old, sheet)):
         others[row.replaces_id] = replace(old, valid_to=end)
-    problems = check(
-        sheet, Timelines(others.values()), stored, publishing=publishing, taxes=read_taxes()
-    )
+    timelines = Timelines(succession.after(others, planned))
+    problems = check(sheet, timelines, stored, publishing=publishing, taxes=read_taxes())
     if publishing and row.replaces_id and old is None:
         message = _("It was copied from %(old)s, which it no longer follows and will not end.")
         problems.append(warning("status", message % {"old": row.replaces}))
-    if publishing and old and end and _is_narrower(sheet, old):
-        message = _("The old list also covers other areas or categories, and will end there too.")
-        problems.append(warning("areas", message))
+    if publishing:
+        problems += _unexpected(planned, row)
     if publishing and isinstance(sheet, PriceList) and isinstance(old, PriceList):
         for code in (code for code in sheet.caveats if code in old.caveats):
             message = _("“%(caveat)s” is copied from the old list. Does it still hold?")
@@ -54,22 +54,39 @@ def problems_of(
     return problems
 
 
-def _is_narrower(new: Sheet, old: Sheet) -> bool:
-    if isinstance(new, Tariff) or isinstance(old, Tariff):
-        return False
-    return bool(old.areas - new.areas or old.categories - new.categories)
+def _handovers(sheet: Sheet, row: Any, others: dict[int, Any]) -> list[succession.Handover]:
+    """Only a list that follows one of its product's may end any. Other overlaps are errors."""
+    if isinstance(sheet, Tariff) or row.replaces_id not in others:
+        return []
+    return succession.handovers(sheet, others)
+
+
+def _unexpected(planned: list[succession.Handover], row: Any) -> Iterator[Problem]:
+    for step in planned:
+        if step.rewrites:
+            message = _(
+                "It starts on the same day as %(old)s, and replaces those prices where both apply. "
+                "Links shared earlier change."
+            )
+            yield warning("valid_from", message % {"old": title(step.old)})
+        elif step.pk != row.replaces_id and step.left and step.left.valid_to != step.old.valid_to:
+            message = _("It also takes over from %(old)s where both apply.")
+            yield warning("areas", message % {"old": title(step.old)})
 
 
 def publish(store: Store, row: Any, user: Any) -> None:
     """For a sheet that has passed `problems_of`. The caller records the row's own history."""
     sheet = store.one(row.pk)
-    old = store.relatives(sheet).get(row.replaces_id) if row.replaces_id else None
-    if old and (end := _ended_by(old, sheet)):
+    others = store.relatives(sheet) if row.replaces_id else {}
+    others.pop(row.pk, None)
+    old = others.get(row.replaces_id)
+    if isinstance(old, Tariff) and (end := _ended_by(old, sheet)):
         store.model.objects.filter(pk=row.replaces_id).update(valid_to=end)
         comment = _("Ended on %(date)s by a new period.") % {"date": formats.day(end)}
         history.record(store, {row.replaces_id: comment}, user)
+    freed_id = succession.hand_over(_handovers(sheet, row, others), user)
     if isinstance(sheet, PriceList) and row.slug.startswith(DRAFT_SLUG_PREFIX):
-        [row.slug] = free_slugs([sheet])
+        row.slug = freed_id or free_slugs([sheet])[0]
     row.status, row.replaces = models.Status.PUBLISHED, None
     row.save()
 
