@@ -177,7 +177,7 @@ def _price_changes(
     elif ahead.ends_unannounced(price_list):
         message = _("These prices end on %(date)s, and we don't know the next ones.")
         return [message % {"date": formats.day(price_list.valid_to)}]
-    elif later := ahead.later_lists(price_list):
+    elif later := ahead.repriced_lists(price_list):
         bill, day = bill_or_none(ahead, price_list), later[0].valid_from
         if bill is None:
             message = _("New prices from %(date)s; we can't price the next twelve months.")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from itertools import filterfalse
+from itertools import filterfalse, pairwise
 from operator import attrgetter
 
 from .basis import Basis, CannotPrice
@@ -76,9 +76,18 @@ class YearAhead:
     def later_steps(self, price_list: PriceList) -> list[date]:
         return [step.valid_from for step in price_list.steps if self._is_inside(step.valid_from)]
 
+    def repriced_lists(self, price_list: PriceList) -> list[PriceList]:
+        """The later lists, without those that only carry on the prices before them."""
+        return [
+            later
+            for earlier, later in pairwise([price_list, *self.later_lists(price_list)])
+            if later.steps
+            or (later.pricing, later.bands) != (earlier.pricing, earlier.bands_on(later.valid_from))
+        ]
+
     def price_changes(self, price_list: PriceList) -> list[date]:
         """The days inside the year on which a step or a later list of the product starts."""
-        later = [other.valid_from for other in self.later_lists(price_list)]
+        later = [other.valid_from for other in self.repriced_lists(price_list)]
         return sorted({*later, *self.later_steps(price_list)}) if price_list.steps else later
 
     def higher_step(self, price_list: PriceList) -> date | None:

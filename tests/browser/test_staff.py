@@ -57,9 +57,6 @@ def test_from_a_pdf_to_a_published_new_period(page):
     page.get_by_role("link", name="Vyplnit koncept", exact=True).click()
     page.get_by_label("Zveřejněno").check()
     page.click("[name=_save]")
-    expect(page.locator("#content")).to_contain_text("Starý ceník platí i pro jiná území")
-    page.get_by_label("jsou zkontrolované").check()
-    page.click("[name=_save]")
     expect(page.locator(".messagelist .success")).to_be_visible()
 
     # (15 × (1 000 + 369.11 + 4.06) + 12 × (100 + 188.65)) × 1.21

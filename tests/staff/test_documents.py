@@ -84,8 +84,7 @@ def test_announcing_one_area_keeps_the_offer_in_another(staff, draft_form, api):
     before = find(api(area="ppd")["offers"], "Zkouška")
     submit(staff, draft_form(reading(valid_from=FEBRUARY)), status="published")
     assert prices(FEBRUARY)[:3] == [1100, 1000, 1000]
-    now = find(api(area="ppd")["offers"], "Zkouška")
-    assert (now["id"], now["total"], now["rank"]) == (before["id"], before["total"], before["rank"])
+    assert find(api(area="ppd")["offers"], "Zkouška") == before | {"valid_to": "2027-01-31"}
 
 
 def test_staff_can_extend_the_new_prices(staff, draft_form):
