@@ -26,6 +26,8 @@ OPERATOR = env.text("GASCOMPARE_OPERATOR")
 CONTACT_EMAIL = env.text("GASCOMPARE_CONTACT_EMAIL")
 OTE_URL = env.text("GASCOMPARE_OTE_URL", "https://www.ote-cr.cz/services/PublicDataService")
 CNB_URL = env.text("GASCOMPARE_CNB_URL", "https://api.cnb.cz/cnbapi/exrates/daily-currency-month")
+COLLECT_ALLOW_HOSTS = env.words("GASCOMPARE_COLLECT_ALLOW_HOSTS")
+COLLECT_DELAY_MS = env.whole_number("GASCOMPARE_COLLECT_DELAY_MS", 1000)
 
 SERVER_ADDRESS = env.text("GASCOMPARE_BIND", "127.0.0.1")
 SERVER_PORT = env.whole_number("PORT", 8000, least=1, most=65535)

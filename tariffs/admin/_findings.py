@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from tariffs import models
 from tariffs.documents.price_lists.readings import ListReading
+from tariffs.editing._matching import Match, matching_lists, silent_above
 from tariffs.editing.differences import area_names, title
-from tariffs.editing.matching import Match, matching_lists, silent_above
 from tariffs.editing.store import PRICE_LISTS
 from tariffs.pricing.prices import PriceList
 from tariffs.validation.problems import field_label

@@ -11,10 +11,10 @@ from django.utils.translation import gettext_lazy
 from tariffs import models
 from tariffs.catalogue.identity import Sheet, fingerprint, steps_of
 from tariffs.catalogue.sheets import CATEGORY_FIELDS, price_list_from, tariff_from
+from tariffs.editing._succession import extended, handovers
 from tariffs.editing.differences import differences, title
 from tariffs.editing.publishing import problems_of
 from tariffs.editing.store import PRICE_LISTS, TARIFFS, Store
-from tariffs.editing.succession import extended, handovers
 from tariffs.models.offers import NAME_LENGTH, Caveat
 from tariffs.pricing.prices import Band, PriceList, Step
 from tariffs.reading.numbers import tidy

@@ -67,11 +67,12 @@ def _merged(bands: tuple[Band, ...]) -> tuple[object, ...]:
 
 
 def fingerprint(sheet: Sheet) -> str:
-    """Changes whenever a value does. The product's note is not the list's own."""
+    """Changes whenever a value does. The product's note and a verification are not values of it."""
     values = {
         name: value
         for name, value in asdict(sheet).items()
-        if not name.startswith("note") and (name not in _OPTIONAL or value not in _UNSET)
+        if not name.startswith(("note", "verified"))
+        and (name not in _OPTIONAL or value not in _UNSET)
     }
     return sha256(dumps(values, default=_as_json, sort_keys=True).encode()).hexdigest()
 

@@ -1,11 +1,13 @@
 """Price lists and regulated tariffs, read with a constant number of queries."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from hashlib import sha256
 from typing import Any
 
 from django.db.models import F, QuerySet, TextField
@@ -117,6 +119,21 @@ def _bands_by_sheet(rows: QuerySet[Any]) -> dict[int, list[Band]]:
     return bands
 
 
+def _prices_digest(price_list: PriceList) -> str:
+    """What a verification is bound to. Any edit of a price or a band's edge changes it."""
+    steps = [(None, price_list.bands), *price_list.steps]
+    prices = [
+        (day, [[tidied(getattr(band, name) or 0) for name in BAND_FIELDS] for band in bands])
+        for day, bands in steps
+    ]
+    return sha256(json.dumps([price_list.pricing, prices], default=str).encode()).hexdigest()
+
+
+def _verified(price_list: PriceList, row: Row) -> PriceList:
+    holds = row["verified_on"] and row["verified_prices"] == _prices_digest(price_list)
+    return replace(price_list, verified_on=row["verified_on"]) if holds else price_list
+
+
 def read_price_lists(rows: QuerySet[models.PriceList]) -> dict[int, PriceList]:
     """By primary key."""
     rows = rows.order_by("pk")
@@ -135,9 +152,13 @@ def read_price_lists(rows: QuerySet[models.PriceList]) -> dict[int, PriceList]:
         note=F("product__note"),
         note_cs=F("product__note_cs"),
         note_above_mwh=F("product__note_above_mwh"),
+        verified_on=F("verification__verified_on"),
+        verified_prices=F("verification__prices"),
     ).values()
     return {
-        row["id"]: price_list_from(row, frozenset(areas[row["id"]]), *in_steps(bands[row["id"]]))
+        row["id"]: _verified(
+            price_list_from(row, frozenset(areas[row["id"]]), *in_steps(bands[row["id"]])), row
+        )
         for row in values.iterator()
     }
 

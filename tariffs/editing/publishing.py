@@ -18,7 +18,7 @@ from tariffs.validation import Problem, Timelines, check
 from tariffs.validation.problems import warning
 from tariffs.wording import formats, labels
 
-from . import history, succession
+from . import _succession, history
 from .differences import title
 from .store import Store, free_slugs, store_for
 
@@ -40,7 +40,7 @@ def problems_of(
     planned = _handovers(sheet, row, others)
     if isinstance(old, Tariff) and (end := _ended_by(old, sheet)):
         others[row.replaces_id] = replace(old, valid_to=end)
-    timelines = Timelines(succession.after(others, planned))
+    timelines = Timelines(_succession.after(others, planned))
     problems = check(sheet, timelines, stored, publishing=publishing, taxes=read_taxes())
     if publishing and row.replaces_id and old is None:
         message = _("It was copied from %(old)s, which it no longer follows and will not end.")
@@ -54,14 +54,14 @@ def problems_of(
     return problems
 
 
-def _handovers(sheet: Sheet, row: Any, others: dict[int, Any]) -> list[succession.Handover]:
+def _handovers(sheet: Sheet, row: Any, others: dict[int, Any]) -> list[_succession.Handover]:
     """Only a list that follows one of its product's may end any. Other overlaps are errors."""
     if isinstance(sheet, Tariff) or row.replaces_id not in others:
         return []
-    return succession.handovers(sheet, others)
+    return _succession.handovers(sheet, others)
 
 
-def _unexpected(planned: list[succession.Handover], row: Any) -> Iterator[Problem]:
+def _unexpected(planned: list[_succession.Handover], row: Any) -> Iterator[Problem]:
     for step in planned:
         if step.rewrites:
             message = _(
@@ -84,7 +84,7 @@ def publish(store: Store, row: Any, user: Any) -> None:
         store.model.objects.filter(pk=row.replaces_id).update(valid_to=end)
         comment = _("Ended on %(date)s by a new period.") % {"date": formats.day(end)}
         history.record(store, {row.replaces_id: comment}, user)
-    freed_id = succession.hand_over(_handovers(sheet, row, others), user)
+    freed_id = _succession.hand_over(_handovers(sheet, row, others), user)
     if isinstance(sheet, PriceList) and row.slug.startswith(DRAFT_SLUG_PREFIX):
         row.slug = freed_id or free_slugs([sheet])[0]
     row.status, row.replaces = models.Status.PUBLISHED, None

@@ -1,3 +1,15 @@
+from ._collecting import (
+    CollectedDocument,
+    CollectRun,
+    Finding,
+    FindingKind,
+    FindingState,
+    ProductAlias,
+    Source,
+    UploadedFile,
+    Verification,
+    VisitedAddress,
+)
 from .areas import Area, PostcodeRange
 from .base import Status
 from .bookkeeping import ImportedRow, ImportRecord, PendingImport, ShippedRecord
@@ -9,6 +21,11 @@ from .stamp import CatalogueStamp
 __all__ = [
     "Area",
     "CatalogueStamp",
+    "CollectRun",
+    "CollectedDocument",
+    "Finding",
+    "FindingKind",
+    "FindingState",
     "ImportRecord",
     "ImportedRow",
     "MarketDay",
@@ -18,11 +35,16 @@ __all__ = [
     "PriceBand",
     "PriceList",
     "Product",
+    "ProductAlias",
     "RegulatedBand",
     "RegulatedTariff",
     "ShippedRecord",
+    "Source",
     "SpotAssumption",
     "Status",
     "Supplier",
     "TaxRate",
+    "UploadedFile",
+    "Verification",
+    "VisitedAddress",
 ]

@@ -1,6 +1,6 @@
 """The published prices, as values. Prices are Kč without VAT unless a name says otherwise."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -139,6 +139,8 @@ class PriceList:
     contract_until: date | None = None
     bonus_czk: Decimal | None = None  # once, with VAT; never part of a total
     bonus_condition: Text = NO_TEXT
+    # The last day on which these prices were found in the supplier's own document.
+    verified_on: date | None = field(default=None, compare=False)
 
     def on(self, day: date) -> "PriceList":
         """As it is for someone who signs on the day: the step in force, and the months left."""

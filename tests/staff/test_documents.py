@@ -11,7 +11,7 @@ from tariffs.admin import paste
 from tariffs.documents.price_lists.reader import Document
 from tariffs.documents.price_lists.readings import BandReading, Found, ListReading
 from tariffs.editing import history
-from tariffs.editing.matching import matching_lists
+from tariffs.editing._matching import matching_lists
 from tariffs.editing.store import PRICE_LISTS
 from tariffs.pricing.prices import Step, Tariff
 from tests.builders import TODAY, band, find, offer, stored

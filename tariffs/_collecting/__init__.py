@@ -1,0 +1,1 @@
+"""From suppliers' pages and files to verified lists, drafts and an inbox for staff."""
