@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
+from typing import cast
 
 from django.utils.functional import Promise
 from django.utils.text import format_lazy
@@ -47,6 +48,11 @@ def clean(text: str) -> str:
     return unicodedata.normalize("NFC", shown)
 
 
+def worded(message: str | Promise, **values: object) -> str:
+    """Translated only when it is shown."""
+    return cast(str, format_lazy(message, **values))
+
+
 def too_large(address: str, most: int) -> Failure:
     return _unreadable(address, _("The file is larger than {most} MB."), most=most // pdf.MEGABYTE)
 
@@ -71,10 +77,10 @@ def files_at(path: Path) -> Iterator[File | Failure]:
                 content = head + file.read(most_bytes(head))
             yield from unpack(address, path.name, content)
         else:
-            yield Failure(address, format_lazy(_("There is no such file or folder.")))
+            yield Failure(address, worded(_("There is no such file or folder.")))
     except OSError as error:
         message = _("The file or folder can't be opened: {cause}.")
-        yield Failure(address, format_lazy(message, cause=error.strerror))
+        yield Failure(address, worded(message, cause=error.strerror))
 
 
 def _in_folder(folder: Path) -> Iterator[File | Failure]:
@@ -105,7 +111,7 @@ def _is_hidden(name: str) -> bool:
 
 
 def _unreadable(address: str, message: str | Promise, **values: object) -> Failure:
-    return Failure(address, format_lazy(message, **values), is_unreadable=True)
+    return Failure(address, worded(message, **values), is_unreadable=True)
 
 
 @dataclass
@@ -163,13 +169,12 @@ def _members(file: File, allowance: _Allowance) -> Iterator[File | Failure]:
         allowance.spend(members=1)
         seen[name] += 1
         address = f"{file.address}#{name}" + (f" ({seen[name]})" if seen[name] > 1 else "")
-        if member := _member(archive, entry, address, PurePosixPath(name).name):
-            allowance.spend(size=len(member.content) if isinstance(member, File) else 0)
+        if member := _member(archive, entry, address, PurePosixPath(name).name, allowance):
             yield member
 
 
 def _member(
-    archive: zipfile.ZipFile, entry: zipfile.ZipInfo, address: str, name: str
+    archive: zipfile.ZipFile, entry: zipfile.ZipInfo, address: str, name: str, allowance: _Allowance
 ) -> File | Failure | None:
     is_named = name.lower().endswith(SUFFIXES)
     if entry.flag_bits & _ENCRYPTED or entry.compress_type not in _BOUNDED_METHODS:
@@ -182,7 +187,10 @@ def _member(
                 return None
             if entry.file_size > most_bytes(head):
                 return too_large(address, most_bytes(head))
+            allowance.spend(size=entry.file_size)
             return File(address, name, head + packed.read(entry.file_size))
+    except _Exhausted:
+        raise
     except Exception:  # as above
         return _unreadable(address, _DAMAGED) if is_named else None
 

@@ -1,7 +1,7 @@
 from django.utils.functional import Promise
-from django.utils.text import format_lazy
 
 from ..arrivals import Failure
+from ..files import worded
 
 
 class Problem(Exception):
@@ -9,7 +9,7 @@ class Problem(Exception):
 
     def __init__(self, message: Promise, **values: object) -> None:
         super().__init__()
-        self.message = format_lazy(message, **values)
+        self.message = worded(message, **values)
 
     def at(self, address: str) -> Failure:
         return Failure(address, self.message)
