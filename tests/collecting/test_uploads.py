@@ -41,9 +41,14 @@ def test_files_are_stored_and_left_to_another_process(staff, editor, start):
 )
 def test_a_refused_upload_stores_nothing(staff, monkeypatch, start, contents, error):
     monkeypatch.setattr(_uploads, "MOST_BYTES", 5)
-    assert error in staff.post(
-        UPLOAD, {"files": [SimpleUploadedFile("a.pdf", content) for content in contents]}
-    ).context["form"].errors["files"][0]
+    assert (
+        error
+        in staff.post(
+            UPLOAD, {"files": [SimpleUploadedFile("a.pdf", content) for content in contents]}
+        )
+        .context["form"]
+        .errors["files"][0]
+    )
     assert not CollectRun.objects.exists()
     assert not start.called
 
