@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
@@ -14,7 +14,7 @@ from tariffs.editing.differences import area_names, title
 INBOX = "admin:tariffs_finding_changelist"
 
 
-def approve_page(page: Any, request: HttpRequest) -> HttpResponse:
+def approve_page(page: Any, request: HttpRequest) -> Any:
     sent = request.POST
     texts = sent["all"].split() if "all" in sent else sent.getlist("finding")
     pks = {int(text) for text in texts if text.isascii() and text.isdigit() and len(text) < 10}

@@ -89,7 +89,7 @@ def inbox_sections(today: date) -> list[tuple[str, list[InboxRow]]]:
 
 def _importance(row: InboxRow) -> tuple[Any, ...]:
     kind = FindingKind.values.index(row.finding.kind)
-    return not row.touches_advice, kind, -abs(row.effect or 0), row.name, row.finding.pk
+    return not row.touches_advice, kind, -abs(row.effect or Decimal(0)), row.name, row.finding.pk
 
 
 def inbox_rows(today: date) -> list[InboxRow]:

@@ -54,7 +54,7 @@ def _too_much() -> str:
 
 
 class _UploadForm(forms.Form):
-    files = _FilesField(
+    documents = _FilesField(
         label=gettext_lazy("Choose PDFs or ZIPs, or drop them here"),
         widget=_FilesInput({"accept": ".pdf,.zip,.txt"}),
         allow_empty_file=True,  # the collector names it, and reads the others
@@ -73,7 +73,7 @@ def upload_page(page: Any, request: HttpRequest) -> Any:
     if form.is_valid():
         supplier = form.cleaned_data["supplier"]
         name = supplier.name if supplier else ""
-        run = background.store_upload(form.cleaned_data["files"], name, request.user)
+        run = background.store_upload(form.cleaned_data["documents"], name, request.user)
         _start(request)
         return redirect(_RUN, run.pk)
     return page.render(

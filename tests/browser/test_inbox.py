@@ -22,7 +22,7 @@ def test_from_uploaded_files_to_published_prices_and_back(page, command, monkeyp
     files = {"a.pdf": table_pdf([[TITLE, ROWS]]), "cenik-plyn.pdf": b"%PDF-1.4 cut short"}
     page.goto("/admin/tariffs/finding/upload/")
     page.set_input_files(
-        "[name=files]",
+        "[name=documents]",
         [{"name": n, "mimeType": "application/pdf", "buffer": c} for n, c in files.items()],
     )
     page.click("#drop button")

@@ -22,7 +22,7 @@ def start(monkeypatch):
 
 def upload(staff, *contents, **values):
     files = [SimpleUploadedFile(f"{n}.pdf", content) for n, content in enumerate(contents)]
-    return staff.post(UPLOAD, {"files": files, **values}, follow=True)
+    return staff.post(UPLOAD, {"documents": files, **values}, follow=True)
 
 
 def test_files_are_stored_and_left_to_another_process(staff, editor, start):
@@ -44,10 +44,10 @@ def test_a_refused_upload_stores_nothing(staff, monkeypatch, start, contents, er
     assert (
         error
         in staff.post(
-            UPLOAD, {"files": [SimpleUploadedFile("a.pdf", content) for content in contents]}
+            UPLOAD, {"documents": [SimpleUploadedFile("a.pdf", content) for content in contents]}
         )
         .context["form"]
-        .errors["files"][0]
+        .errors["documents"][0]
     )
     assert not CollectRun.objects.exists()
     assert not start.called
