@@ -127,7 +127,7 @@ def inbox_rows(today: date) -> list[InboxRow]:
 
 def _plain_name(finding: Finding) -> str:
     names = [finding.supplier.name if finding.supplier else "", finding.product]
-    return " – ".join(filter(None, names)) or finding.get_kind_display()
+    return " – ".join(filter(None, names)) or finding.address or finding.get_kind_display()
 
 
 def _add_bills(row: InboxRow, catalogue: Catalogue, today: date) -> None:

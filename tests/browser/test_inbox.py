@@ -2,10 +2,11 @@ import pytest
 from playwright.sync_api import expect
 
 from tariffs._collecting import background
+from tests.builders import band, offer, stored
 from tests.documents.pdfs import table_pdf
 from tests.documents.test_price_lists import ROWS
 
-TITLE = "ČEZ Prodej, a.s.\nPlyn na dobu neurčitou\nCeník platný od 15. 12. 2026"
+TITLE = "Zkušební plyn, s.r.o.\nCeník plynu Klid\nPro domácnosti, platný od 15. 12. 2026"
 
 
 @pytest.fixture
@@ -19,6 +20,7 @@ def page(open_page, staff, live_server, width):
 def test_from_uploaded_files_to_published_prices_and_back(page, command, monkeypatch):
     # Another process would open another database.
     monkeypatch.setattr(background, "start_collector", lambda: command("collect", "--uploads"))
+    stored(offer("Zkušební plyn", product="Klid", bands=(band(0, 25, 1050, 100),)))
     files = {"a.pdf": table_pdf([[TITLE, ROWS]]), "cenik-plyn.pdf": b"%PDF-1.4 cut short"}
     page.goto("/admin/tariffs/finding/upload/")
     page.set_input_files(
@@ -31,8 +33,6 @@ def test_from_uploaded_files_to_published_prices_and_back(page, command, monkeyp
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
     page.click("[name=all]")
-    for box in page.get_by_role("checkbox").all():
-        box.check()
     page.click("[name=confirm]")
     expect(page.locator(".finding")).to_have_count(1)
 
