@@ -5,11 +5,14 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet, URLField
 from django.http import HttpRequest
+from django.template.loader import render_to_string
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import models
 from tariffs.editing import history
 from tariffs.importers.market.files import MarketImporter
+from tariffs.validation.sheets import is_web_link
 from tariffs.wording import formats
 
 from .actions import no_longer_offered
@@ -67,6 +70,39 @@ class ProductAdmin(LookupAdmin):
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         return ["supplier"] if obj else []
+
+
+@admin.register(models.Source)
+class SourceAdmin(LookupAdmin):
+    fields = ["supplier", "url", "on_sale"]
+    list_display = ["supplier", "page", "links_only_lists_on_sale", "origin"]
+    list_filter = ["is_suggested", "on_sale"]
+    list_select_related = ["supplier"]
+    search_fields = ["supplier__name", "url"]
+    autocomplete_fields = ["supplier"]
+    actions = ["keep"]
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        obj.is_suggested = False  # saving a page keeps it
+        super().save_model(request, obj, form, change)
+
+    @admin.display(description=_("address"), ordering="url")
+    def page(self, row: models.Source) -> str:
+        context = {"url": row.url, "is_link": is_web_link(row.url)}
+        return render_to_string("admin/tariffs/source_link.html", context)
+
+    @admin.display(description=_("links only lists on sale"), ordering="on_sale")
+    def links_only_lists_on_sale(self, row: models.Source) -> str:
+        return gettext("Yes") if row.on_sale else gettext("Not known")
+
+    @admin.display(description=_("status"), ordering="is_suggested")
+    def origin(self, row: models.Source) -> str:
+        return gettext("Found automatically") if row.is_suggested else gettext("Kept")
+
+    @admin.action(description=_("Keep the selected pages"), permissions=["change"])
+    def keep(self, request: HttpRequest, rows: QuerySet[models.Source]) -> None:
+        count = rows.filter(is_suggested=True).update(is_suggested=False)
+        self.message_user(request, gettext("Pages kept: %(count)s.") % {"count": count})
 
 
 @admin.register(models.TaxRate)

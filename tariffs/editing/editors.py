@@ -9,6 +9,7 @@ ACTIONS = {
     "pricelist": (*EDIT, "delete"),
     "regulatedtariff": (*EDIT, "delete"),
     "supplier": EDIT,
+    "source": (*EDIT, "delete"),
     "product": EDIT,
     "spotassumption": EDIT,
     "taxrate": EDIT,

@@ -12,7 +12,7 @@ from tariffs.catalogue import sheets
 from tariffs.catalogue.identity import Sheet
 from tariffs.models import Status
 
-FIXTURES = ("areas", "rates", "regulated", "offers")
+FIXTURES = ("areas", "rates", "regulated", "offers", "sources")
 Record = dict[str, Any]
 
 

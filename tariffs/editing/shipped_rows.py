@@ -1,4 +1,4 @@
-"""Taking the shipped areas, postcodes, rates and names."""
+"""Taking the shipped areas, postcodes, rates, names and sources."""
 
 import json
 from hashlib import sha256
@@ -9,12 +9,18 @@ from django.core import serializers
 
 from tariffs import models
 from tariffs.catalogue.sheets import tidied
+from tariffs.validation.names import KnownSuppliers
 
 from .delivery import Delivery
 from .fixtures import Record
 
 # Price lists and links depend on the other models, so their rows stay when a release drops them.
-_REMOVABLE = ("tariffs.postcoderange", "tariffs.taxrate", "tariffs.spotassumption")
+_REMOVABLE = (
+    "tariffs.postcoderange",
+    "tariffs.taxrate",
+    "tariffs.spotassumption",
+    "tariffs.source",
+)
 
 
 def _key_fields(model: Any) -> list[str]:
@@ -59,9 +65,11 @@ def take_rows(records: list[Record], delivery: Delivery) -> None:
 
 
 def _remove(key: str, delivery: Delivery) -> None:
-    label, value = json.loads(key)
+    label, *values = json.loads(key)
     model: Any = apps.get_model(label)
-    row = model.objects.filter(**{model.natural_lookups[0]: value}).first()
+    if model is models.Source:
+        values[0] = _supplier_now(values[0][0], delivery)
+    row = model.objects.filter(**dict(zip(model.natural_lookups, values, strict=True))).first()
     if row and _fingerprint_of(row) != delivery.delivered[key]:
         delivery.outcome.kept.append(_title(row))
         return
@@ -71,13 +79,21 @@ def _remove(key: str, delivery: Delivery) -> None:
     del delivery.delivered[key]
 
 
+def _supplier_now(name: str, delivery: Delivery) -> str:
+    """As staff spell it, if they renamed the supplier or entered it before it was shipped."""
+    known = KnownSuppliers(models.Supplier.objects.values_list("name", flat=True))
+    return known.spelling(delivery.renames.supplier(name))
+
+
 def _renamed(record: Record, delivery: Delivery) -> Record:
     fields = dict(record["fields"])
     if record["model"] == "tariffs.supplier":
-        fields["name"] = delivery.renames.supplier(fields["name"])
+        fields["name"] = _supplier_now(fields["name"], delivery)
+    elif record["model"] == "tariffs.source":
+        fields["supplier"] = [_supplier_now(fields["supplier"][0], delivery)]
     elif record["model"] == "tariffs.product":
         supplier, fields["name"] = delivery.renames.names(fields["supplier"][0], fields["name"])
-        fields["supplier"] = [supplier]
+        fields["supplier"] = [_supplier_now(supplier, delivery)]
     return record | {"fields": fields}
 
 

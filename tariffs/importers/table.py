@@ -20,7 +20,7 @@ Cells = Sequence[Any]
 # Some programs drop empty cells at a row's end. Only these may go without a word.
 MAY_BE_CUT_OFF = {
     *("caveats", "source_url", "source", "bonus_condition", "bonus_condition_cs"),
-    *("rise_expected_on", "supply_starts_on"),
+    *("rise_expected_on", "supply_starts_on", "on_sale"),
 }
 
 
