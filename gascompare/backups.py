@@ -9,6 +9,7 @@ import json
 import os
 import tempfile
 import zlib
+from base64 import b64encode
 from collections.abc import Iterator
 from itertools import groupby, islice
 from pathlib import Path
@@ -24,7 +25,9 @@ from django.db.migrations.loader import MigrationLoader
 
 FORMAT = "gascompare-backup-1"
 PASSING_APPS = {"sessions", "axes"}
-PASSING_MODELS = {"tariffs.pendingimport", "tariffs.cataloguestamp"}
+PASSING_MODELS = {"tariffs.pendingimport", "tariffs.cataloguestamp", "tariffs.uploadedfile"}
+# A row of these can hold megabytes, so they are read and written one at a time.
+_BULKY_MODELS = {"tariffs.collecteddocument", "tariffs.collectrun"}
 BATCH = 2000
 _DAMAGE = (OSError, EOFError, zlib.error, ValueError, LookupError, TypeError, ValidationError)
 
@@ -39,6 +42,15 @@ def _models(loader: MigrationLoader, migrations: Migrations) -> dict[str, Any]:
     """The models as they were under these migrations."""
     apps = loader.project_state(migrations).apps
     return {m._meta.label_lower: m for m in apps.get_models(include_auto_created=True)}
+
+
+def _rows_at_once(label: str) -> int:
+    return 1 if label in _BULKY_MODELS else BATCH
+
+
+def _as_text(value: object) -> str:
+    """As the field's `to_python` reads it back."""
+    return b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)
 
 
 def write_backup(path: Path) -> int:
@@ -59,8 +71,9 @@ def write_backup(path: Path) -> int:
                 for label, model in _models(loader, migrations).items():
                     if label in PASSING_MODELS or model._meta.app_label in PASSING_APPS:
                         continue
-                    for row in model._base_manager.order_by("pk").values().iterator():
-                        print(json.dumps([label, row], default=str), file=file)
+                    rows = model._base_manager.order_by("pk").values()
+                    for row in rows.iterator(_rows_at_once(label)):
+                        print(json.dumps([label, row], default=_as_text), file=file)
                         count += 1
             draft.flush()
             os.fsync(draft.fileno())
@@ -138,7 +151,7 @@ def _load(models: dict[str, Any], lines: Iterator[Any]) -> int:
         for label, pairs in groupby(lines, key=lambda line: line[0]):
             model = models[label]
             fields = {field.attname: field for field in model._meta.concrete_fields}
-            while batch := [row for _label, row in islice(pairs, BATCH)]:
+            while batch := [row for _label, row in islice(pairs, _rows_at_once(label))]:
                 typed = ({n: fields[n].to_python(v) for n, v in row.items()} for row in batch)
                 count += len(model._base_manager.bulk_create(model(**row) for row in typed))
         models["tariffs.cataloguestamp"]._base_manager.create(pk=1, value=uuid4())

@@ -14,6 +14,25 @@ from tariffs.editing import publishing, store
 user = User.objects.create_user("editor", password="secret")
 user.groups.add(Group.objects.get())
 publishing.new_period(store.PRICE_LISTS, store.PRICE_LISTS.model.objects.first(), user)
+
+from tariffs import models
+from tariffs.catalogue.sheets import _prices_digest
+row = models.PriceList.objects.get(product__supplier__name="MND Energie", for_households=True)
+supplier = row.product.supplier
+document = models.CollectedDocument.objects.create(
+    sha256="a", name="ceník.pdf", content=bytes(range(256)), readings={"price": "1.50"}
+)
+models.CollectedDocument.objects.create(sha256="b", name="terms.pdf", is_dismissed=True)
+models.Source.objects.create(supplier=supplier, url="https://plyn.example/", on_sale=True)
+prices = _prices_digest(store.PRICE_LISTS.one(row.pk))
+models.Verification.objects.create(
+    price_list=row, verified_on="2026-12-19", prices=prices, document=document
+)
+finding = models.Finding.objects.create(key="a", kind="new", state="dismissed", decided_by=user)
+finding.documents.add(document)
+models.ProductAlias.objects.create(supplier=supplier, title="plyn", product="Plyn")
+run = models.CollectRun.objects.create(documents=[{"outcome": "new"}])
+models.UploadedFile.objects.create(run=run, name="waiting.pdf", content=b"%PDF")
 """
 DESCRIBE = """
 from django.contrib.auth.models import User
@@ -24,6 +43,12 @@ user, draft = User.objects.get(), PriceList.objects.get(status="draft")
 print(user.check_password("secret"), sorted(user.get_all_permissions()), draft.replaces)
 for version in Version.objects.get_for_object(draft):
     print(version.revision.user, version.revision.date_created, version.field_dict)
+from tariffs import models
+assert bytes(models.Finding.objects.get().documents.get().content) == bytes(range(256))
+assert models.CollectedDocument.objects.get(is_dismissed=True).content is None
+for name in ("Source", "Verification", "Finding", "ProductAlias", "CollectRun"):
+    print(list(getattr(models, name).objects.order_by("pk").values()))
+print(models.Verification.objects.get().document.readings)
 print(end="\\f")
 call_command("export_offers")
 """
@@ -50,7 +75,9 @@ def test_a_restored_backup_gives_the_same_rankings_history_and_accounts(
     assert file.stat().st_mode & 0o077 == 0
     target.run("restore", file)
     target.run("setup")
-    _rankings, export, _accounts = original = state(source)
+    rankings, export, _accounts = original = state(source)
+    assert "2026-12-19" in {row["verified_on"] for row in rankings[0]["offers"]}
+    assert b"waiting.pdf" not in gzip.decompress(file.read_bytes())
     assert state(target) == original
 
     (tmp_path / "new.csv").write_text(as_csv(ROW, SECOND_ROW), encoding="utf-8")

@@ -1,4 +1,4 @@
-"""A database and a backup written by the released commit open whole in this one."""
+"""A database and a backup written by each released commit open whole in this one."""
 
 import json
 import shutil
@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.installation import ROOT
 
-from .conftest import ON_ONE_WORKER
+from .conftest import ON_ONE_WORKER, RELEASES, checked_out
 
 pytestmark = ON_ONE_WORKER
 STEPS = ROOT / "tests" / "operations" / "released_site.py"
@@ -54,6 +54,13 @@ def released(worked_in, install):
     return site
 
 
+def with_source_permissions(facts):
+    """The Editors group gains them on an upgrade."""
+    has_password, permissions = facts["account"]
+    gained = [f"tariffs.{action}_source" for action in ("view", "add", "change", "delete")]
+    return facts | {"account": [has_password, sorted(permissions + gained)]}
+
+
 def without_caveat_dates(export):
     """They are two new columns at the end; the released ones must stay the same to the byte."""
     assert export.partition("\n")[0].endswith(",rise_expected_on,supply_starts_on")
@@ -61,7 +68,7 @@ def without_caveat_dates(export):
 
 
 def test_a_released_database_and_its_backup_give_the_same_answers(released, backup, install):
-    before = described(released)
+    before = with_source_permissions(described(released))
     restored = install()
     restored.run("restore", backup)
     released.code = ROOT
@@ -74,10 +81,25 @@ def test_a_released_database_and_its_backup_give_the_same_answers(released, back
         assert known_to(before, after) == before
     shell(restored, "revert('FIDELITY', 1); assert bands_of('FIDELITY')[0].czk_per_month != 77")
 
-    assert "Added: 2, updated: 40, kept yours: 0, withdrawn: 0" in released.run("update_prices")
+    assert "Added: 10, updated: 40, kept yours: 0, withdrawn: 0" in released.run("update_prices")
     assert released.run("export_offers").count("ČEZ,Plyn na dobu neurčitou,gasd ppd") == 14
     released.run("restore", backup, "--replace")
     assert without_caveat_dates(released.run("export_offers")) == before["export"]
+
+
+def test_the_second_release_and_its_backup_open_too(install, tmp_path_factory):
+    site, restored = install(), install()
+    site.code = checked_out(RELEASES[1], tmp_path_factory)
+    file = site.code / "backup.gz"
+    site.run("setup")
+    before = json.loads(shell(site, "do_staff_work(); describe()").splitlines()[0])
+    site.run("backup", file)
+    restored.run("restore", file)
+    site.code = ROOT
+    for upgraded in (site, restored):
+        upgraded.run("setup")
+        assert known_to(before, described(upgraded)) == with_source_permissions(before)
+    assert "added: source: https://www.utylis.cz/ceniky/" in restored.run("update_prices")
 
 
 def test_ids_are_not_given_out_again_and_the_harm_done_is_mended(
