@@ -33,6 +33,13 @@ def whole_number(name: str, default: int, least: int = 0, most: int = 10**9) -> 
     return int(value)
 
 
+def web_address(name: str) -> str:
+    value = text(name)
+    if value and not value.startswith(("http://", "https://")):
+        raise ImproperlyConfigured(f"{name} must start with https:// or http://, not {value!r}.")
+    return value.rstrip("/")
+
+
 def data_directory(default: Path) -> Path:
     path = Path(text("GASCOMPARE_DATA_DIR", str(default))).expanduser().resolve()
     try:

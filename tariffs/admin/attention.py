@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.urls import reverse
@@ -10,16 +9,15 @@ from django.utils.translation import gettext as _
 
 from tariffs import models
 from tariffs.editing.differences import area_names, title
+from tariffs.presentation._tariff_gaps import endings, missing_bands
 from tariffs.presentation.tags import OBJECTIONS
 from tariffs.pricing.advice.typical import typical_comparisons
-from tariffs.pricing.basis import SMALL_BUSINESS_MAX_MWH
-from tariffs.pricing.catalogue import Catalogue, latest_started
-from tariffs.pricing.days import ONE_DAY
-from tariffs.pricing.prices import Area, PriceList
+from tariffs.pricing.catalogue import Catalogue
+from tariffs.pricing.prices import PriceList
 from tariffs.pricing.spot import default_spot_price
 from tariffs.wording import formats
 
-from .filters import EXPIRING_WITHIN, expiring, not_ended, unchecked
+from .filters import expiring, not_ended, unchecked
 
 Task = tuple[str, str]  # what, and where to do it
 
@@ -27,7 +25,7 @@ Task = tuple[str, str]  # what, and where to do it
 def tasks(catalogue: Catalogue, today: date) -> Iterator[Task]:
     tariffs_url = reverse("admin:tariffs_regulatedtariff_changelist")
     for area, row in zip(catalogue.areas, models.Area.objects.all(), strict=False):
-        for message in _tariff_tasks(catalogue, area, today):
+        for message in (*endings(catalogue, area, today), *missing_bands(catalogue, area, today)):
             yield message, f"{tariffs_url}?area__id__exact={row.pk}"
     yield from _list_tasks(today)
     spot = default_spot_price(catalogue, today)
@@ -37,25 +35,6 @@ def tasks(catalogue: Catalogue, today: date) -> Iterator[Task]:
     elif spot.is_stale(today):
         message = _("The spot price is old, from %(date)s. Enter a new one or fetch market data.")
         yield message % {"date": formats.day(spot.as_of)}, spot_url
-
-
-def _tariff_tasks(catalogue: Catalogue, area: Area, today: date) -> Iterator[str]:
-    tariffs = catalogue.tariffs_of(area.code)
-    current = latest_started(tariffs, today)
-    if current is None:
-        yield _("%(area)s has no regulated prices.") % {"area": area.name}
-        return
-    starts = {tariff.valid_from for tariff in tariffs}
-    for tariff in (tariff for tariff in tariffs if tariff.valid_from >= current.valid_from):
-        end, limit = tariff.valid_to, tariff.bands[-1].to_mwh if tariff.bands else Decimal(0)
-        facts = {"area": area.name, "date": formats.day(end)}
-        if end and end < today:
-            yield _("%(area)s: regulated prices ended on %(date)s. Enter the new ones.") % facts
-        elif end and end <= today + EXPIRING_WITHIN and end + ONE_DAY not in starts:
-            yield _("%(area)s: regulated prices end on %(date)s and have no successor.") % facts
-        if limit is not None and limit < SMALL_BUSINESS_MAX_MWH:
-            facts |= {"date": formats.day(tariff.valid_from), "limit": formats.mwh(limit)}
-            yield _("%(area)s: regulated prices from %(date)s lack a band above %(limit)s.") % facts
 
 
 def _list_tasks(today: date) -> Iterator[Task]:

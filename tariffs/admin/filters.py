@@ -1,4 +1,4 @@
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from django.contrib import admin
@@ -9,10 +9,11 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs import models
 from tariffs.catalogue.sheets import CATEGORY_FIELDS
+from tariffs.presentation import _tariff_gaps
 from tariffs.pricing.advice.flags import STALE_AFTER
 from tariffs.wording import labels
 
-EXPIRING_WITHIN = timedelta(days=45)
+EXPIRING_WITHIN = _tariff_gaps.EXPIRING_WITHIN
 LONG_UNCHECKED = STALE_AFTER
 
 

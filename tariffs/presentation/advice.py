@@ -12,6 +12,7 @@ from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.ranking import Row
 from tariffs.wording import formats
 
+from . import _provenance
 from .tags import OBJECTIONS
 
 STRIP_WIDTH = 200
@@ -52,6 +53,8 @@ def against_median(comparison: Comparison, row: Row) -> str:
 def age(comparison: Comparison, row: Row) -> str:
     checked = row.price_list.checked_on
     days = (comparison.query.day - checked).days
+    if _provenance.is_second_hand(row.price_list):
+        return _provenance.second_hand_age(days)
     if days <= 0:
         return _("Prices seen on %(date)s.") % {"date": formats.day(checked)}
     message = ngettext("Prices seen %(days)d day ago.", "Prices seen %(days)d days ago.", days)

@@ -139,6 +139,7 @@ class _Document:
             "valid_from": item.valid_from,
             "valid_to": item.valid_to,
             "checked_on": item.checked_on,
+            "verified_on": item.verified_on,
             "source_url": item.source_url or None,
             "total_on_date": money(self.on_the_date[item.id]),
             "total_next_12_months": money(self.ahead[item.id]),

@@ -86,6 +86,7 @@ def _row(**more: Any) -> Schema:
         valid_from=DAY,
         valid_to=_maybe(DAY),
         checked_on=DAY,
+        verified_on=_maybe(DAY),
         source_url=_maybe(TEXT),
         price_changes_on=_list(DAY),
         payback_months=_maybe(COUNT),

@@ -8,7 +8,7 @@ from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.load import earlier_lists
-from tariffs.presentation import caveats, notices, savings, tags
+from tariffs.presentation import _provenance, caveats, notices, savings, tags
 from tariffs.pricing.bill import REGULATED_LINES, SUPPLY_LINES
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.pricer import bill_or_none
@@ -46,6 +46,8 @@ def bill(page: Answered, list_id: str) -> HttpResponse:
         "own_band": band_for(price_list.bands, basis.mwh),
         "regulated_band": basis.regulated_band(),
         "validity": formats.period(price_list.valid_from, price_list.valid_to),
+        "verification": _provenance.verification(price_list),
+        "source": _provenance.source(price_list),
         "source_url": price_list.source_url if is_web_link(price_list.source_url) else "",
     }
     return page.render("bill.html", context | _figures(page, price_list))

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from tariffs import spreadsheets
 from tariffs.presentation import (
     _advance_check,
+    _provenance,
     _switching_card,
     advice,
     caveats,
@@ -80,6 +81,7 @@ def _card(page: Answered, row: Row) -> dict[str, Any]:
         "switch_url": page.links.switch(item),
         "kinds": [labels.RECOMMENDATIONS[kind] for kind in comparison.advice.kinds_of(item)],
         "tags": tags.tags(comparison, item),
+        "is_second_hand": _provenance.is_second_hand(item),
         "saving": _switching_card.short_saving(Move.to(comparison, item), row),
     }
 
