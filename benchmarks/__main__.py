@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from argparse import ArgumentParser
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,7 +14,7 @@ from typing import Any
 
 from tariffs.spreadsheets import csv_text, xlsx
 
-from . import history, load, pdf_speed
+from . import _collecting, history, load, pdf_speed
 from .catalogues import BANDS_A_LIST, DAY, LISTS_A_WEEK, ended_files, next_tariff, offer_rows
 from .installation import ROOT, Installation
 
@@ -29,6 +30,7 @@ ENDED_LISTS = 10_000
 IMPORT_ROWS = 50_000
 IMPORTED_UNDER_LOAD = 1000
 PDF_TARGET_RATIO = 10
+COLLECTED_SITES = 40
 # Keeps the shipped reference lists, so that the page has all its parts.
 DROP_REAL_OFFERS = (
     "from tariffs.models import PriceList; PriceList.objects.filter(reference=False).delete()"
@@ -177,6 +179,21 @@ def pdfs() -> None:
             )
 
 
+def collecting(sites: int) -> None:
+    first, second = _collecting.two_runs(sites)
+    expected = Counter(_collecting.OUTCOMES * sites)
+    text = f"{sites} sites, {expected.total()} documents: {first.seconds:.1f} s (at most 180)"
+    report(text, met=first.seconds <= 180)
+    if megabytes := max(first.megabytes, second.megabytes):
+        text = f"its processes together peaked at {megabytes:.0f} MB (at most 500)"
+        report(text, met=megabytes <= 500)
+    ratio = second.seconds / first.seconds
+    text = f"a second run: {second.seconds:.1f} s, {ratio:.2f} of the first (at most 0.10)"
+    report(text, met=ratio <= 0.1)
+    for name, run in (("first", first), ("second", second)):
+        report(f"the {name} run's outcomes: {dict(run.outcomes)}", met=run.outcomes == expected)
+
+
 def main() -> None:
     parts = {
         "page": page,
@@ -184,12 +201,14 @@ def main() -> None:
         "import": imports,
         "load": under_load,
         "pdf": pdfs,
+        "collect": lambda: collecting(arguments.sites),
     }
     parser = ArgumentParser(prog="make bench ARGS=")
     parser.add_argument("part", nargs="?", choices=list(parts))
-    chosen = parser.parse_args().part
+    parser.add_argument("--sites", type=int, default=COLLECTED_SITES, help="For collect.")
+    arguments = parser.parse_args()
     for name, part in parts.items():
-        if chosen in (None, name):
+        if arguments.part in (None, name):
             part()
 
 
