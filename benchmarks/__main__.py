@@ -4,9 +4,9 @@ import json
 import subprocess
 import sys
 import time
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -195,7 +195,7 @@ def collecting(sites: int) -> None:
 
 
 def main() -> None:
-    parts = {
+    parts: dict[str, Callable[[], None]] = {
         "page": page,
         "history": ended_lists,
         "import": imports,
@@ -206,7 +206,7 @@ def main() -> None:
     parser = ArgumentParser(prog="make bench ARGS=")
     parser.add_argument("part", nargs="?", choices=list(parts))
     parser.add_argument("--sites", type=int, default=COLLECTED_SITES, help="For collect.")
-    arguments = parser.parse_args()
+    arguments: Namespace = parser.parse_args()
     for name, part in parts.items():
         if arguments.part in (None, name):
             part()

@@ -57,7 +57,7 @@ def _published(offers: list[_sites.Offer]) -> Iterator[dict[str, Cell]]:
 
 def _import(site: Installation, command: str, rows: list[dict[str, Cell]]) -> None:
     path = site.directory / f"{command}.csv"
-    table = [list(rows[0]), *(list(row.values()) for row in rows)]
+    table: list[list[Cell]] = [list(rows[0]), *(list(row.values()) for row in rows)]
     path.write_text(csv_text(table), encoding="utf-8")
     site.run(command, path)
 

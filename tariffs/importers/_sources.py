@@ -72,10 +72,8 @@ class SourcesImporter(Importer):
     def write(self, plan: Plan, file_name: str, user: Any = None) -> Iterator[tuple[int, int]]:
         """No price changes, so there is no record to undo."""
         entries = plan.to_write
-        for entry in entries:
-            if entry.status == REMOVED:
-                Source.objects.filter(pk=entry.pk).delete()
-                continue
+        Source.objects.filter(pk__in=[e.pk for e in entries if e.status == REMOVED]).delete()
+        for entry in (entry for entry in entries if entry.status != REMOVED):
             (name, url), on_sale = entry.value
             supplier, _created = Supplier.objects.get_or_create(name=name)
             values = {"on_sale": on_sale, "is_suggested": False}

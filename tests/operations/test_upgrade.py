@@ -98,7 +98,9 @@ def test_the_second_release_and_its_backup_open_too(install, tmp_path_factory):
     site.code = ROOT
     for upgraded in (site, restored):
         upgraded.run("setup")
-        assert known_to(before, described(upgraded)) == with_source_permissions(before)
+        after = described(upgraded)
+        after["export"] = without_caveat_dates(after["export"])
+        assert known_to(before, after) == with_source_permissions(before)
     assert "added: source: https://www.utylis.cz/ceniky/" in restored.run("update_prices")
 
 

@@ -34,7 +34,7 @@ def test_the_recommendation_comes_first_then_its_alternatives(client):
         "15 MWh = 15 000 kWh ≈ 1 422 m³ Band 7.56–15 MWh Prices on the date 20 Dec 2026",
         "The cheapest offer without reservations Pražská plynárenská NaPevno 3R 29 604 Kč a year "
         "with VAT 2 467 Kč a month Price fixed 36 mo. Contract for 36 months",
-        "6 280 Kč less than the median of 109 offers. Prices seen 29 days ago.",
+        "6 280 Kč less than the median of 109 offers. Second-hand prices, 29 days old.",
         "Binds you for a year at most ČEZ Prodej Plyn Online na 1 rok 31 572 Kč",
         "No commitment CPI Energo Plyn standard 32 690 Kč Price may change",
         "What would I save?",
