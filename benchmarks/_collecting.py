@@ -46,7 +46,7 @@ def _published(offers: list[_sites.Offer]) -> Iterator[dict[str, Cell]]:
                 "checked_on": DAY,
                 "pricing": "fixed",
                 "fixation_months": 0,
-                "contract_months": 0,
+                "contract_months": None,
                 "open_to": "all",
                 "band_from_mwh": 0,
                 "band_to_mwh": 63,

@@ -35,8 +35,8 @@ def test_the_recommendation_comes_first_then_its_alternatives(client):
         "The cheapest offer without reservations Pražská plynárenská NaPevno 3R 29 604 Kč a year "
         "with VAT 2 467 Kč a month Price fixed 36 mo. Contract for 36 months",
         "6 280 Kč less than the median of 109 offers. Second-hand prices, 29 days old.",
-        "Binds you for a year at most ČEZ Prodej Plyn Online na 1 rok 31 572 Kč",
-        "No commitment CPI Energo Plyn standard 32 690 Kč Price may change",
+        "Binds you for a year at most · second-hand ČEZ Prodej Plyn Online na 1 rok 31 572 Kč",
+        "No commitment · second-hand CPI Energo Plyn standard 32 690 Kč Price may change",
         "What would I save?",
         "We passed over 1 cheaper offer: may be withdrawn.",
         "1. ČEZ Prodej Plyn Fix na 3 roky Price fixed 36 mo. May be withdrawn",

@@ -72,7 +72,7 @@ def test_the_home_page_says_what_the_advice_rests_on(client, editor, clock):
     client.force_login(editor)
     home = text_of(client.get("/en/admin/"))
     assert "for more than 7 days: 207 of 207." in home
-    assert "No recommendation to a typical visitor rests" in home
+    assert "No recommendation to a typical visitor rests" not in home
     assert "Plyn Fix na 3 roky" in home.partition("if they were confirmed")[2]
     clock.move_to(datetime(2027, 3, 1, tzinfo=UTC))
     client.force_login(editor)
