@@ -1,7 +1,7 @@
 """One document's list against the product's published ones. Nothing here writes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from django.utils.translation import gettext_lazy as _
@@ -46,7 +46,9 @@ def is_superseded(reading: ListReading, others: list[ListReading], today: date) 
     later = [
         other
         for other in others
-        if reading.valid_from and other.valid_from and reading.valid_from < other.valid_from <= today
+        if reading.valid_from
+        and other.valid_from
+        and reading.valid_from < other.valid_from <= today
         if not other.categories or {*reading.categories} <= {*other.categories}
     ]
     covered = {area for other in later for area in other.areas}
@@ -103,9 +105,12 @@ def verdict_on(offer: Offer, lists: Lists, today: date) -> Verdict:
     equal = {
         pk: ours
         for pk, ours in in_force.items()
-        if (reading.valid_from or date.min) <= ours.valid_from and _has_its_prices(offer, ours, today)
+        if (reading.valid_from or date.min) <= ours.valid_from
+        and _has_its_prices(offer, ours, today)
     }
-    if equal and (equal == in_force or (not reading.categories and _covers_its_areas(reading, equal))):
+    if equal and (
+        equal == in_force or (not reading.categories and _covers_its_areas(reading, equal))
+    ):
         return _same(offer, equal)
     differing = {pk: ours for pk, ours in in_force.items() if pk not in equal}
     if _is_history(offer, about, differing, today):
@@ -137,7 +142,9 @@ def _is_history(offer: Offer, about: Lists, differing: Lists, today: date) -> bo
         return any((start or date.min) <= (ours.valid_to or today) for ours in ended)
     if start is None or any(start >= ours.valid_from for ours in differing.values()):
         return False
-    is_verified = all(ours.verified_on for ours in differing.values()) and not offer.sighting.on_sale
+    is_verified = (
+        all(ours.verified_on for ours in differing.values()) and not offer.sighting.on_sale
+    )
     earlier = (replace(ours, valid_from=start, valid_to=None) for ours in ended)
     return is_verified or any(_has_its_prices(offer, ours, today) for ours in earlier)
 
@@ -199,7 +206,9 @@ def _doubts(reading: ListReading) -> list[object]:
 
 def _changed(offer: Offer, followed: Lists, lists: Lists, today: date) -> Verdict:
     reading = offer.reading
-    pk = max(followed, key=lambda pk: (HOUSEHOLD in followed[pk].categories, followed[pk].valid_from))
+    pk = max(
+        followed, key=lambda pk: (HOUSEHOLD in followed[pk].categories, followed[pk].valid_from)
+    )
     old, printed_start = followed[pk], reading.valid_from or today
     # Days that our list has been ranked on keep its prices, unless the document starts within them.
     start = printed_start if printed_start > old.valid_from else max(today, printed_start)
@@ -215,7 +224,9 @@ def _changed(offer: Offer, followed: Lists, lists: Lists, today: date) -> Verdic
     draft = _before_the_next(_priced(offer, terms, start, today), lists)
     doubts = [*_doubts(reading), *_doubts_about_the_change(offer, old, followed, start)]
     is_same = _has_its_prices(offer, old, today)
-    sentence = _("It has our prices, from a later day.") if is_same else _("Its prices differ from ours.")
+    sentence = (
+        _("It has our prices, from a later day.") if is_same else _("Its prices differ from ours.")
+    )
     return Verdict(CHANGED, (sentence, *doubts), old=pk, draft=draft, is_safe=not doubts)
 
 
@@ -229,7 +240,9 @@ def _before_the_next(draft: PriceList, lists: Lists) -> PriceList:
     return replace(draft, valid_to=min(filter(None, [draft.valid_to, *ends]), default=None))
 
 
-def _doubts_about_the_change(offer: Offer, old: PriceList, followed: Lists, start: date) -> list[object]:
+def _doubts_about_the_change(
+    offer: Offer, old: PriceList, followed: Lists, start: date
+) -> list[object]:
     reading = offer.reading
     is_older = (reading.valid_from or start) < old.valid_from and not offer.sighting.on_sale
     printed_terms = (

@@ -41,7 +41,9 @@ def contents_of(text: str, catalogue: Catalogue, today: date) -> Contents:
     return Contents(lists, refusal, says_no_upper_limit(text))
 
 
-def _read(text: str, catalogue: Catalogue, today: date, language: str) -> tuple[list[ListReading], str]:
+def _read(
+    text: str, catalogue: Catalogue, today: date, language: str
+) -> tuple[list[ListReading], str]:
     with translation.override(language):
         try:
             lists = read_price_lists(text, catalogue, today).lists

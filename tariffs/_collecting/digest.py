@@ -36,7 +36,7 @@ def send_digest(run: CollectRun) -> bool:
 def _body(run: CollectRun) -> str:
     """Empty if nothing needs a person."""
     catalogue, today = recent_catalogue(), timezone.localdate()
-    waiting = overview.waiting_findings()
+    waiting = overview.waiting_counts()
     tariffs = [message for area in catalogue.areas for message in endings(catalogue, area, today)]
     if not waiting and not tariffs:
         return ""

@@ -70,7 +70,9 @@ class Evidence:
         """A document for each file. Only bytes that we haven't met are parsed."""
         digests = [sha256(file.content).hexdigest() for file in files]
         known = self.stored(digests)
-        new = {digest: file for digest, file in zip(digests, files, strict=True) if digest not in known}
+        new = {
+            digest: file for digest, file in zip(digests, files, strict=True) if digest not in known
+        }
         with ThreadPoolExecutor(_PARSERS) as parsers:
             texts = parsers.map(_text_of, [file.content for file in new.values()])
             for (digest, file), (text, refusal) in zip(new.items(), texts, strict=True):
@@ -80,12 +82,13 @@ class Evidence:
     def _new_document(self, digest: str, file: File, text: str, refusal: str) -> CollectedDocument:
         row = CollectedDocument(sha256=digest, name=file.name[-255:], text=text, refusal=refusal)
         is_evidence = refusal or self.contents(row).is_of_interest
-        if not self.dry_run:
-            kept = {"content": file.content if is_evidence else None}
-            kept |= {name: getattr(row, name) for name in ("name", "text", "refusal", "readings", "read_with")}
-            row.pk = CollectedDocument.objects.get_or_create(sha256=digest, defaults=kept)[0].pk
-            row._state.adding = False
-        return row
+        if self.dry_run:
+            return row
+        names = ("name", "text", "refusal", "readings", "read_with")
+        values = {name: getattr(row, name) for name in names}
+        values["content"] = file.content if is_evidence else None
+        rows = CollectedDocument.objects.defer("content", "text")
+        return rows.get(pk=rows.get_or_create(sha256=digest, defaults=values)[0].pk)
 
     def contents(self, row: CollectedDocument) -> Contents:
         if row.refusal:

@@ -56,7 +56,9 @@ def note_draft(offer: Offer, verdict: Verdict, supplier: models.Supplier) -> Fin
     """Documents with the same prices and start share one draft, whose areas grow."""
     reading, draft = offer.reading, verdict.draft
     assert draft
-    prices = [(b.from_mwh, b.czk_per_mwh, b.czk_per_month or 0) for b in draft.bands_on(draft.valid_from)]
+    prices = [
+        (b.from_mwh, b.czk_per_mwh, b.czk_per_month or 0) for b in draft.bands_on(draft.valid_from)
+    ]
     steps = [(day, bands[0].price.value) for day, bands in reading.steps]
     key = key_of(verdict.outcome, draft.product_key, reading.valid_from, prices, steps)
     sentences = message(*verdict.sentences)
@@ -78,9 +80,12 @@ def _create_draft(finding: Finding, draft: PriceList, verdict: Verdict) -> None:
     finding.save()
 
 
-def _is_edited(draft: models.PriceList) -> bool:
-    change = history.last_change(draft)
-    return bool(change and change.user)
+def _is_edited(finding: Finding) -> bool:
+    """An approval and its undo are in the draft's history too, and `decided_at` follows both."""
+    change = finding.draft and history.last_change(finding.draft)
+    if not (change and change.user):
+        return False
+    return finding.decided_at is None or change.date_created > finding.decided_at
 
 
 def _widen(finding: Finding, more: PriceList, verdict: Verdict, sentences: Message) -> None:
@@ -88,10 +93,12 @@ def _widen(finding: Finding, more: PriceList, verdict: Verdict, sentences: Messa
     row = finding.draft
     assert row
     draft = PRICE_LISTS.one(row.pk)
-    wider = replace(draft, areas=draft.areas | more.areas, categories=draft.categories | more.categories)
+    wider = replace(
+        draft, areas=draft.areas | more.areas, categories=draft.categories | more.categories
+    )
     digest = _prices_digest(draft)
     is_proved_now = verdict.is_safe and not finding.proved_prices and digest == _prices_digest(more)
-    if (wider == draft and not is_proved_now) or _is_edited(row):
+    if (wider == draft and not is_proved_now) or _is_edited(finding):
         return
     if wider != draft:
         PRICE_LISTS.write([(row.pk, wider)], models.Status.DRAFT)
@@ -104,7 +111,7 @@ def retire(findings: Iterable[Finding] | QuerySet[Finding]) -> None:
     """Open findings that no longer hold. A draft that staff have worked on is left to them."""
     for finding in findings:
         draft = finding.draft
-        if draft and draft.status == models.Status.DRAFT and not _is_edited(draft):
+        if draft and draft.status == models.Status.DRAFT and not _is_edited(finding):
             product = draft.product
             history.forget(models.PriceList, [draft.pk])
             draft.delete()

@@ -11,6 +11,8 @@ def message(*sentences: object, **facts: object) -> Message:
     texts = {}
     for language in LANGUAGES:
         with translation.override(language):
-            text = " ".join(translation.gettext(str(sentence)) for sentence in sentences if sentence)
+            text = " ".join(
+                translation.gettext(str(sentence)) for sentence in sentences if sentence
+            )
             texts[language] = text % facts if facts else text
     return texts

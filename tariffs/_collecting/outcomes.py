@@ -70,7 +70,7 @@ class Judge:
         return {name.casefold() for address in addresses for name in self._products[address]}
 
     def _report(self, address: str, outcome: str, sentences: Message, product: str = "") -> None:
-        self.results.append(Result(address, outcome, self.name, product or None, sentences["en"]))
+        self.results.append(Result(address, outcome, self.name, product or None, sentences))
 
     def _report_finding(self, finding: Finding, address: str, sentences: Message) -> None:
         self.noted.add(finding.pk)
@@ -91,21 +91,31 @@ class Judge:
     def _unreadable(self, sighting: Sighting, sentences: Message, product: str = "") -> None:
         key = findings.key_of(UNREADABLE, self.name, sighting.document.sha256, sentences["en"])
         values = {"kind": UNREADABLE, "supplier": self.supplier, "product": product}
-        self._report_finding(findings.note(key, sighting, sentences, **values), sighting.address, sentences)
+        self._report_finding(
+            findings.note(key, sighting, sentences, **values), sighting.address, sentences
+        )
 
     def _offers(self, sighting: Sighting) -> Iterator[Offer]:
         document = sighting.document
         contents = self.evidence.contents(document)
         usable = [reading for reading in contents.lists if not reading.refusal]
-        is_another = document.refusal and names_another_document(f"{document.name} {sighting.link_text}")
-        is_old = contents.lists and all(has_ended(reading, self.today) for reading in contents.lists)
+        is_another = document.refusal and names_another_document(
+            f"{document.name} {sighting.link_text}"
+        )
+        is_old = contents.lists and all(
+            has_ended(reading, self.today) for reading in contents.lists
+        )
         if document.is_dismissed:
             self._products[sighting.address] |= {self._meaning(sighting, r).product for r in usable}
             self._report(sighting.address, IGNORED, message(_("Staff have dismissed it.")))
         elif is_old:
-            self._report(sighting.address, IGNORED, message(_("It has ended.")), contents.lists[0].product)
+            self._report(
+                sighting.address, IGNORED, message(_("It has ended.")), contents.lists[0].product
+            )
         elif is_another or not (usable or contents.refusal):
-            self._report(sighting.address, IGNORED, message(_("It is no supplier's gas price list.")))
+            self._report(
+                sighting.address, IGNORED, message(_("It is no supplier's gas price list."))
+            )
         elif problem := self._whose_problem(usable) or (not usable and contents.refusal):
             self._unreadable(sighting, problem)
         else:
@@ -119,7 +129,9 @@ class Judge:
     def _whose_problem(self, readings: list[ListReading]) -> Message:
         named = next((reading.supplier for reading in readings), "")
         if readings and self.supplier is None:
-            return message(_("It names no supplier that we know. Say whose it is, and read it again."))
+            return message(
+                _("It names no supplier that we know. Say whose it is, and read it again.")
+            )
         if named and named != self.name:
             sentence = _("It seems to be a list of %(named)s, not of %(supplier)s.")
             return message(sentence, named=named, supplier=self.name)
@@ -144,10 +156,14 @@ class Judge:
             return ""
         self._products[sighting.address] |= {meaning.product, *meaning.candidates}
         if not meaning.product:
-            sentences = message(_("We can't tell which product it is for. Say it once, and we remember."))
+            sentences = message(
+                _("We can't tell which product it is for. Say it once, and we remember.")
+            )
             values = {"kind": NEW, "supplier": self.supplier, "product": title}
             key = findings.key_of("question", self.name, words_of(title))
-            finding = findings.note(key, sighting, sentences, candidates=meaning.candidates, **values)
+            finding = findings.note(
+                key, sighting, sentences, candidates=meaning.candidates, **values
+            )
             self._report_finding(finding, sighting.address, sentences)
         return meaning.product[:NAME_LENGTH]
 
@@ -156,14 +172,18 @@ class Judge:
         readings = [offer.reading for offer in offers]
         older = Verdict(IGNORED, (_("It is an older list of this product."),))
         verdicts = [
-            older if is_superseded(offer.reading, readings, self.today) else verdict_on(offer, lists, self.today)
+            older
+            if is_superseded(offer.reading, readings, self.today)
+            else verdict_on(offer, lists, self.today)
             for offer in offers
         ]
         # A list for three areas is not verified by one area's document while another's differs.
         contradicted = {pk for verdict in verdicts for pk in verdict.contradicted}
         confirming = {
             pk: offer.sighting
-            for offer, verdict in sorted(zip(offers, verdicts, strict=True), key=lambda pair: _rank(pair[0], lists))
+            for offer, verdict in sorted(
+                zip(offers, verdicts, strict=True), key=lambda pair: _rank(pair[0], lists)
+            )
             for pk in set(verdict.equal) - contradicted
         }
         for pk, sighting in confirming.items():
@@ -199,7 +219,9 @@ def judge_again(finding: Finding) -> list[Result]:
     """After staff have said which product a title means."""
     source = models.Source.objects.filter(supplier=finding.supplier, url=finding.source_url).first()
     sightings = [
-        Sighting(document, finding.address, finding.source_url, on_sale=bool(source and source.on_sale))
+        Sighting(
+            document, finding.address, finding.source_url, on_sale=bool(source and source.on_sale)
+        )
         for document in finding.documents.defer("content")
     ]
     with transaction.atomic():

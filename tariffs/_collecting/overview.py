@@ -6,11 +6,14 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef, QuerySet
+from django.utils import timezone
 
 from tariffs import models
-from tariffs.models._collecting import FindingKind, FindingState
+from tariffs.models._collecting import FindingKind
 from tariffs.pricing.catalogue import Catalogue, folded
 from tariffs.pricing.prices import PriceList
+
+from .waiting import waiting_findings
 
 FRESH_FOR = timedelta(days=7)
 ENDED_LATELY = timedelta(days=30)
@@ -70,9 +73,9 @@ def ended_lately(today: date) -> QuerySet[models.PriceList]:
     )
 
 
-def waiting_findings() -> dict[str, int]:
+def waiting_counts() -> dict[str, int]:
     """Counts by the kind's label, in the inbox's order."""
-    waiting = models.Finding.objects.filter(state=FindingState.OPEN)
+    waiting = waiting_findings(timezone.localdate())
     counts = Counter(waiting.values_list("kind", flat=True))
     return {str(label): counts[kind] for kind, label in FindingKind.choices if counts[kind]}
 

@@ -55,7 +55,9 @@ class Collector:
             self.record.save()
 
     @contextmanager
-    def _judge(self, supplier: models.Supplier | None, sightings: list[Sighting]) -> Iterator[Judge]:
+    def _judge(
+        self, supplier: models.Supplier | None, sightings: list[Sighting]
+    ) -> Iterator[Judge]:
         """A dry run does the same, and takes it back."""
         documents = {sighting.document.sha256: sighting.document for sighting in sightings}
         for document in documents.values():  # before the lock, which makes staff wait
@@ -75,7 +77,9 @@ class Collector:
         self.results += judge.results
         self._sightings += sightings
 
-    def read_files(self, files: Iterable[File | Failure], total: int, supplier: models.Supplier | None) -> None:
+    def read_files(
+        self, files: Iterable[File | Failure], total: int, supplier: models.Supplier | None
+    ) -> None:
         sightings, failures = [], []
         for batch in in_batches(files):
             sound = [file for file in batch if isinstance(file, File)]
@@ -90,7 +94,9 @@ class Collector:
                 pass
         name = supplier.name if supplier else None
         self.results += [
-            Result(f.address, UNREADABLE if f.is_unreadable else FAILED, name, None, str(f.message))
+            Result(
+                f.address, UNREADABLE if f.is_unreadable else FAILED, name, None, message(f.message)
+            )
             for f in failures
         ]
 
@@ -100,7 +106,9 @@ class Collector:
         suppliers = {row.name: row for row in models.Supplier.objects.all()}
         groups = defaultdict(list)
         for sighting in sightings:
-            named = (reading.supplier for reading in self.evidence.contents(sighting.document).lists)
+            named = (
+                reading.supplier for reading in self.evidence.contents(sighting.document).lists
+            )
             groups[given or suppliers.get(next(named, ""))].append(sighting)
         return groups
 
@@ -125,7 +133,9 @@ class Collector:
             whole = [visit.url for visit in visits if visit.is_whole and not visit.is_original]
             seen = judge.products_at(s.address for s in sightings.values() if s.source_url)
             judge.results += count_visit(supplier, whole, seen, self.evidence.today)
-            outdated = judge.open_findings().filter(supplier=supplier).exclude(kind=FindingKind.GONE)
+            outdated = (
+                judge.open_findings().filter(supplier=supplier).exclude(kind=FindingKind.GONE)
+            )
             findings.retire(outdated.filter(source_url__in=whole))
             findings.retire(judge.open_findings().filter(supplier=supplier, kind=FAILED))
 
@@ -135,7 +145,9 @@ class Collector:
         with transaction.atomic():
             models.CatalogueStamp.lock()
             draft_tariffs(self._sightings, self.evidence)
-            self.record.documents = [result._asdict() for result in self.results]
+            self.record.documents = [
+                result.as_json() | {"message_cs": result.messages["cs"]} for result in self.results
+            ]
             self.record.touched_at = self.record.finished_at = timezone.now()
             self.record.save()
             self.record.files.all().delete()
@@ -147,8 +159,9 @@ def _report_visit(judge: Judge, supplier: models.Supplier, visit: Visit) -> None
         kind = UNREADABLE if failure.is_unreadable else FAILED
         judge.note_problem(kind, failure.address, visit.source_url, message(failure.message))
     if not (visit.sightings or visit.failures):
-        sentence = str(_("We found no document here."))
+        sentence = message(_("We found no document here."))
         judge.results.append(Result(visit.url, IGNORED, supplier.name, None, sentence))
-    known = set(supplier.sources.values_list("url", flat=True)) if visit.explore else set()
+    sources = models.Source.objects.filter(supplier=supplier)
+    known = set(sources.values_list("url", flat=True)) if visit.explore else set()
     for url in sorted(visit.pages_with_lists - known):
         models.Source.objects.create(supplier=supplier, url=url, is_suggested=True)

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from tariffs.documents.price_lists.readings import ListReading
 from tariffs.models import CollectedDocument
 
+from .messages import Message
+
 CONFIRMED, CHANGED, NEW, GONE = "confirmed", "changed", "new", "gone"
 UNREADABLE, IGNORED, FAILED = "unreadable", "ignored", "failed"
 OUTCOMES = (CONFIRMED, CHANGED, NEW, GONE, UNREADABLE, IGNORED, FAILED)
@@ -38,4 +40,8 @@ class Result(NamedTuple):
     outcome: str
     supplier: str | None
     product: str | None
-    message: str
+    messages: Message
+
+    def as_json(self) -> dict[str, str | None]:
+        names = ("source", "outcome", "supplier", "product")
+        return {name: getattr(self, name) for name in names} | {"message": self.messages["en"]}

@@ -19,12 +19,16 @@ from .sightings import Sighting
 
 _LEAST_DOCUMENTS = 2
 
-Votes = list[tuple[Sighting, Tariff, bool]]  # the last: whether we know that it is without OTE's fee
+Votes = list[
+    tuple[Sighting, Tariff, bool]
+]  # the last: whether we know that it is without OTE's fee
 
 
 def draft_tariffs(sightings: list[Sighting], evidence: Evidence) -> None:
     """Documents that an earlier run read count too, so they needn't arrive together."""
-    earlier = models.CollectedDocument.objects.filter(findings__state=FindingState.OPEN).defer("content")
+    earlier = models.CollectedDocument.objects.filter(findings__state=FindingState.OPEN).defer(
+        "content"
+    )
     documents = {row.sha256: Sighting(row, row.name) for row in earlier.distinct()}
     documents |= {sighting.document.sha256: sighting for sighting in sightings}
     votes: dict[tuple[str, date], Votes] = defaultdict(list)
@@ -37,6 +41,24 @@ def draft_tariffs(sightings: list[Sighting], evidence: Evidence) -> None:
     for cast in votes.values():
         if agreeing := _agreeing(cast):
             _note(agreeing)
+    _retire_answered(evidence)
+
+
+def _retire_answered(evidence: Evidence) -> None:
+    """A finding with no draft asks about the fee. Staff have answered once that tariff exists."""
+    asking = Finding.objects.filter(
+        kind=FindingKind.TARIFF, state=FindingState.OPEN, draft_tariff=None
+    )
+    for finding in asking:
+        lists = [
+            r for row in finding.documents.defer("content") for r in evidence.contents(row).lists
+        ]
+        starts = [reading.new_tariff.valid_from for reading in lists if reading.new_tariff]
+        entered = models.RegulatedTariff.objects.filter(
+            area__code=finding.product, valid_from__in=starts
+        )
+        if not starts or entered.exists():
+            finding.delete()
 
 
 def _is_wanted(tariff: Tariff, evidence: Evidence) -> bool:
@@ -46,7 +68,9 @@ def _is_wanted(tariff: Tariff, evidence: Evidence) -> bool:
 
 def _prices(tariff: Tariff) -> tuple[object, ...]:
     lower = [band for band in tariff.bands if band.from_mwh < CAPACITY_ABOVE_MWH]
-    return tariff.market_operator_czk_per_mwh, *((b.to_mwh, b.czk_per_mwh, b.czk_per_month) for b in lower)
+    return tariff.market_operator_czk_per_mwh, *(
+        (b.to_mwh, b.czk_per_mwh, b.czk_per_month) for b in lower
+    )
 
 
 def _agreeing(cast: Votes) -> Votes:
@@ -73,10 +97,17 @@ def _note(agreeing: Votes) -> None:
     key = findings.key_of(FindingKind.TARIFF.value, tariff.area, tariff.valid_from, _prices(tariff))
     finding, is_new = Finding.objects.get_or_create(
         key=key,
-        defaults={"kind": FindingKind.TARIFF, "messages": sentences, "product": tariff.area, "address": agreeing[0][0].address[:2000]},
+        defaults={
+            "kind": FindingKind.TARIFF,
+            "messages": sentences,
+            "product": tariff.area,
+            "address": agreeing[0][0].address[:2000],
+        },
     )
     finding.documents.add(*(sighting.document for sighting, _tariff, _is_net in agreeing))
-    drafts = models.RegulatedTariff.objects.filter(area__code=tariff.area, valid_from=tariff.valid_from)
+    drafts = models.RegulatedTariff.objects.filter(
+        area__code=tariff.area, valid_from=tariff.valid_from
+    )
     if is_new and is_net and not drafts.exists():
         finding.draft_tariff_id = _write(_with_agreed_top(tariff, agreeing))
         finding.save()

@@ -34,7 +34,7 @@ def verify(pk: int, ours: PriceList, sighting: Sighting, today: date) -> None:
 
 
 def _keep_undo_possible(pk: int, changes: dict[str, object]) -> None:
-    """An undo refuses a list that changed since its import, and a nightly check is no such change."""
+    """An undo refuses a list that changed since its import. A nightly check is no change."""
     for row in ImportedRow.objects.filter(row_id=pk, record__kind="offers"):
         row.after |= {name: str(value) for name, value in changes.items()}
         row.save(update_fields=["after"])
@@ -43,7 +43,7 @@ def _keep_undo_possible(pk: int, changes: dict[str, object]) -> None:
 def count_visit(
     supplier: models.Supplier, whole_visits: Collection[str], seen: Collection[str], today: date
 ) -> list[Result]:
-    """`whole_visits` are the sources read without a failure, and `seen` the products met anywhere."""
+    """`whole_visits` are the sources read without a failure, and `seen` the products met."""
     verified = Verification.objects.filter(
         Q(price_list__valid_to=None) | Q(price_list__valid_to__gte=today),
         price_list__product__supplier=supplier,
@@ -54,8 +54,12 @@ def count_visit(
     proposals = Finding.objects.filter(kind=FindingKind.GONE, price_list__verification__in=present)
     proposals.exclude(state=FindingState.APPROVED).delete()
     missing = verified.exclude(pk__in=present).filter(source_url__in=whole_visits)
-    missing.filter(visits_missed__lt=_VISITS_TO_BE_GONE).update(visits_missed=F("visits_missed") + 1)
-    results = (_propose_ending(row, supplier) for row in missing.filter(visits_missed=_VISITS_TO_BE_GONE))
+    missing.filter(visits_missed__lt=_VISITS_TO_BE_GONE).update(
+        visits_missed=F("visits_missed") + 1
+    )
+    results = (
+        _propose_ending(row, supplier) for row in missing.filter(visits_missed=_VISITS_TO_BE_GONE)
+    )
     return list(filter(None, results))
 
 
@@ -63,6 +67,8 @@ def _propose_ending(missing: Verification, supplier: models.Supplier) -> Result 
     row, url = missing.price_list, missing.source_url
     sentences = message(_("Its document was missing from this page on two visits in a row."))
     values = {"supplier": supplier, "product": row.product.name, "price_list": row}
-    finding = note(key_of(GONE, row.slug), None, sentences, kind=GONE, address=url, source_url=url, **values)
+    finding = note(
+        key_of(GONE, row.slug), None, sentences, kind=GONE, address=url, source_url=url, **values
+    )
     is_open = finding.state == FindingState.OPEN
-    return Result(url, GONE, supplier.name, row.product.name, sentences["en"]) if is_open else None
+    return Result(url, GONE, supplier.name, row.product.name, sentences) if is_open else None

@@ -48,8 +48,10 @@ class Visit:
         return all(failure.is_unreadable for failure in self.failures)
 
 
-def planned_visits(supplier: models.Supplier, evidence: Evidence, *, originals: bool) -> list[Visit]:
-    kept = supplier.sources.filter(is_suggested=False)
+def planned_visits(
+    supplier: models.Supplier, evidence: Evidence, *, originals: bool
+) -> list[Visit]:
+    kept = models.Source.objects.filter(supplier=supplier, is_suggested=False)
     visits = [Visit(source.url, on_sale=source.on_sale) for source in kept]
     if not visits and supplier.website:
         visits.append(Visit(supplier.website, explore=True))
@@ -73,12 +75,17 @@ class Addresses:
         """Nothing if a document behind it has expired, so that it is fetched again."""
         row = self._rows.get(url)
         digests = {digest for *_names, digest in row.documents} if row else set()
-        return row.memory if row and len(self.evidence.stored(list(digests))) == len(digests) else None
+        return (
+            row.memory if row and len(self.evidence.stored(list(digests))) == len(digests) else None
+        )
 
     def take(self, visit: Visit, arrivals: Iterable[Arrival]) -> None:
         for batch in in_batches(arrivals):
             files = [f for each in batch if isinstance(each, Download) for f in each.files or ()]
-            digests = {id(file): row.sha256 for file, row in zip(files, self.evidence.take(files), strict=True)}
+            digests = {
+                id(file): row.sha256
+                for file, row in zip(files, self.evidence.take(files), strict=True)
+            }
             for arrival in batch:
                 if isinstance(arrival, Failure):
                     visit.failures.append(arrival)
@@ -106,8 +113,14 @@ class Addresses:
         documents = self.evidence.stored([digest for _address, digest in named])
         for address, digest in named:
             document = documents[digest]
-            visit.sightings.append(Sighting(document, address, visit.source_url, download.link_text, visit.on_sale))
-            if visit.explore and len(download.page_url) <= URL_LENGTH and self.evidence.contents(document).lists:
+            visit.sightings.append(
+                Sighting(document, address, visit.source_url, download.link_text, visit.on_sale)
+            )
+            if (
+                visit.explore
+                and len(download.page_url) <= URL_LENGTH
+                and self.evidence.contents(document).lists
+            ):
                 visit.pages_with_lists.add(download.page_url)
 
     def _remember(self, url: str, memory: Memory, documents: list[list[str]]) -> None:
@@ -118,5 +131,8 @@ class Addresses:
         self._rows[url] = VisitedAddress(url=url, **values)
         if len(url) <= ADDRESS_LENGTH and not self.evidence.dry_run:
             VisitedAddress.objects.bulk_create(
-                [self._rows[url]], update_conflicts=True, unique_fields=["url"], update_fields=list(values)
+                [self._rows[url]],
+                update_conflicts=True,
+                unique_fields=["url"],
+                update_fields=list(values),
             )

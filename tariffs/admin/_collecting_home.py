@@ -14,7 +14,7 @@ ENDED_SHOWN = 50
 def collecting_state() -> dict[str, Any]:
     run = overview.last_visit()
     return {
-        "waiting": sum(overview.waiting_findings().values()),
+        "waiting": sum(overview.waiting_counts().values()),
         "run": run,
         "run_day": run and timezone.localdate(run.created_at),
     }

@@ -36,11 +36,12 @@ def supplier_named(catalogue: Catalogue, text: str) -> str:
     words = words_of(text)
     for name in sorted((n for a in catalogue.areas for n in _names_of(a)), key=len, reverse=True):
         words = words.replace(name, " ")
+    suppliers = dict.fromkeys([*catalogue.suppliers, *catalogue.supplier_details])
     first_words = Counter(
-        _name_words(name).split()[0] for name in catalogue.suppliers if words_of(name).strip()
+        _name_words(name).split()[0] for name in suppliers if words_of(name).strip()
     )
     scores = {}
-    for name in catalogue.suppliers:
+    for name in suppliers:
         details = catalogue.supplier_details.get(name)
         site = urlsplit(details.website).hostname or "" if details else ""
         spellings = [name, details.legal_name if details else "", site.removeprefix("www.")]

@@ -26,7 +26,8 @@ def document(price=1000, product="Klid", area="GasNet", dates="od 1. 9. 2026", *
         f"{changes.get('supplier', SUPPLIER)}, s.r.o.",
         f"Ceník plynu {product}",
         f"Pro domácnosti, {area}, platný {dates}",
-        "Pásmo\tCena Kč/MWh\tPlat Kč/měsíc\tDistribuce Kč/MWh\tKapacita Kč/měsíc\tCelkem Kč/MWh\tCelkem Kč/měsíc",
+        "Pásmo\tCena Kč/MWh\tPlat Kč/měsíc\tDistribuce Kč/MWh"
+        "\tKapacita Kč/měsíc\tCelkem Kč/MWh\tCelkem Kč/měsíc",
     ]
     for (low, high), prices in zip(pairwise(EDGES), DISTRIBUTION[area], strict=True):
         carried, fee = (Decimal(text) + changes.get("dearer", 0) for text in prices.split())

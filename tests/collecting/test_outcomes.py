@@ -135,7 +135,9 @@ def test_a_title_near_a_product_of_ours_is_asked_about_once(collect):
         assert collect(document(product="Klid Plus")) == ["new"]
     finding = models.Finding.objects.get()
     assert (finding.candidates, drafts()) == (["Klid"], [])
-    models.ProductAlias.objects.create(supplier=row.product.supplier, title="klid plus", product="Klid")
+    models.ProductAlias.objects.create(
+        supplier=row.product.supplier, title="klid plus", product="Klid"
+    )
     assert [result.outcome for result in judge_again(finding)] == ["confirmed"]
     assert collect(document(product="Klid Plus", area=PRAGUE)) == ["confirmed"]
     assert not models.Finding.objects.exists()
@@ -148,7 +150,7 @@ def test_a_title_near_a_product_of_ours_is_asked_about_once(collect):
         ("Fix 12", "Fix 12", ()),
         ("Fix", "", ("Fix 24", "Fix 36")),
         ("Benefit+", "Benefit+", ()),
-        ("Benefitt", "", ("Benefit",)),
+        ("Benefitt", "", ("Benefit", "Benefit+")),
     ],
 )
 def test_which_product_a_title_means(title, product, candidates):
@@ -206,7 +208,9 @@ def test_the_supplier_can_be_given_but_not_against_the_document(collect):
 def test_a_fault_in_our_reader_costs_one_document(collect, monkeypatch):
     published()
     read = evidence.contents_of
-    monkeypatch.setattr(evidence, "contents_of", lambda text, *more: 1 / 0 if "Boom" in text else read(text, *more))
+    monkeypatch.setattr(
+        evidence, "contents_of", lambda text, *more: 1 / 0 if "Boom" in text else read(text, *more)
+    )
     assert collect(document(product="Boom"), document()) == ["unreadable", "confirmed"]
 
 
@@ -233,7 +237,9 @@ def test_it_fails_only_if_every_path_does(shipped, tmp_path):
 
 def test_two_documents_that_agree_give_one_draft_tariff(collect):
     published()
-    first, second = (document(1100, name, dates="od 1. 1. 2027", dearer=20) for name in ("Klid", "Jistota"))
+    first, second = (
+        document(1100, name, dates="od 1. 1. 2027", dearer=20) for name in ("Klid", "Jistota")
+    )
     tariffs = models.RegulatedTariff.objects.filter(status="draft")
     collect(first)
     assert not tariffs.exists()
@@ -241,7 +247,10 @@ def test_two_documents_that_agree_give_one_draft_tariff(collect):
         collect(second)
     [draft] = TARIFFS.read(tariffs).values()
     assert (draft.area, draft.valid_from) == ("gasnet", date(2027, 1, 1))
-    assert (draft.bands[2].czk_per_mwh, draft.market_operator_czk_per_mwh) == (Decimal("389.11"), Decimal("4.06"))
+    assert (draft.bands[2].czk_per_mwh, draft.market_operator_czk_per_mwh) == (
+        Decimal("389.11"),
+        Decimal("4.06"),
+    )
     change = models.Finding.objects.get(kind="changed")
     assert not change.proved_prices
     tariffs.update(status="published")
@@ -270,4 +279,7 @@ def test_an_upload_whose_run_was_killed_is_read_by_the_next(collect):
     waiting.files.create(name="klid.txt", content=document())
     collect(b"Nothing")
     waiting.refresh_from_db()
-    assert ([each["outcome"] for each in waiting.documents], waiting.files.count()) == (["confirmed"], 0)
+    assert ([each["outcome"] for each in waiting.documents], waiting.files.count()) == (
+        ["confirmed"],
+        0,
+    )

@@ -26,7 +26,10 @@ def _supplier_named(name: str) -> Supplier | None:
     if not name or folded(name) in suppliers:
         return suppliers.get(folded(name))
     near = [suppliers[other].name for other in get_close_matches(folded(name), suppliers, 1, 0.4)]
-    raise CommandError(f"We have no supplier named “{name}”." + "".join(f" Did you mean “{other}”?" for other in near))
+    raise CommandError(
+        f"We have no supplier named “{name}”."
+        + "".join(f" Did you mean “{other}”?" for other in near)
+    )
 
 
 def _on_disk(paths: list[Path]) -> Iterator[File | Failure]:
@@ -51,11 +54,27 @@ class Command(EnglishCommand):
     )
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("paths", nargs="*", type=Path, metavar="PATH", help="PDFs, ZIPs or folders, instead of the sites.")
-        parser.add_argument("--supplier", default="", help="Only this supplier; or whose the files are.")
-        parser.add_argument("--originals", action="store_true", help="Also read the documents that published lists link.")
-        parser.add_argument("--uploads", action="store_true", help="Only read the files that wait in the admin.")
-        parser.add_argument("--dry-run", action="store_true", help="Show the outcomes, and write nothing.")
+        parser.add_argument(
+            "paths",
+            nargs="*",
+            type=Path,
+            metavar="PATH",
+            help="PDFs, ZIPs or folders, instead of the sites.",
+        )
+        parser.add_argument(
+            "--supplier", default="", help="Only this supplier; or whose the files are."
+        )
+        parser.add_argument(
+            "--originals",
+            action="store_true",
+            help="Also read the documents that published lists link.",
+        )
+        parser.add_argument(
+            "--uploads", action="store_true", help="Only read the files that wait in the admin."
+        )
+        parser.add_argument(
+            "--dry-run", action="store_true", help="Show the outcomes, and write nothing."
+        )
         parser.add_argument("--json", action="store_true", help="Print the outcomes as JSON.")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -96,12 +115,12 @@ class Command(EnglishCommand):
     def _print(self, collector: Collector, *, as_json: bool) -> None:
         results = collector.results
         if as_json:
-            documents = [result._asdict() for result in results]
+            documents = [result.as_json() for result in results]
             self.stdout.write(json.dumps({"documents": documents}, indent=2, ensure_ascii=False))
             return
-        for source, outcome, supplier, product, message in results:
+        for source, outcome, supplier, product, messages in results:
             name = " – ".join(filter(None, (supplier, product)))
-            self.stdout.write(_printable(f"{outcome}: {name} ({source}). {message}"))
+            self.stdout.write(_printable(f"{outcome}: {name} ({source}). {messages['en']}"))
         counts = Counter(result.outcome for result in results)
         summary = ", ".join(f"{counts[name]} {name}" for name in OUTCOMES if counts[name])
         ending = "A dry run: nothing was written." if collector.dry_run else "Done."
