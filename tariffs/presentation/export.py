@@ -1,5 +1,6 @@
 """The whole ranking as spreadsheet rows. Each row repeats the inputs, so it stands on its own."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
@@ -59,7 +60,10 @@ def _advice(comparison: Comparison, item: PriceList) -> list[Cell]:
     return ["; ".join(kinds), str(labels.GUARANTEES[guarantee(item)])]
 
 
-def ranking_rows(comparison: Comparison, link: str) -> list[list[Cell]]:
+def ranking_rows(
+    comparison: Comparison, link: str, rankings: Sequence[Sequence[Row]] | None = None
+) -> list[list[Cell]]:
+    """`rankings` are the page's tables as the visitor sorted them. Without them, cheapest first."""
     inputs = _inputs(comparison, link)
     figures = [
         *map(str, (labels.LINES | labels.SUMS).values()),
@@ -77,13 +81,16 @@ def ranking_rows(comparison: Comparison, link: str) -> list[list[Cell]]:
         [_("Group"), _("Rank"), _("Supplier"), _("Product"), *figures, *terms, *inputs, *advice]
     ]
     ahead = totals_by_id(comparison.year_ahead, comparison.ranked_lists)
-    rankings = [comparison.offers, comparison.reference]
-    for ranking in [merged(*rankings)] if comparison.query.together else rankings:
+    if rankings is None:
+        groups = [comparison.offers, comparison.reference]
+        rankings = [merged(*groups)] if comparison.query.together else groups
+    for ranking in filter(None, rankings):
+        cheapest = min(ranking, key=lambda row: row.rank)
         for row in ranking:
             item = row.price_list
             group = _("reference") if comparison.reasons(item) else _("offer")
             names: list[Cell] = [group, row.rank, item.supplier, item.product]
-            priced = _figures(comparison, row, ranking[0], ahead[item.id])
+            priced = _figures(comparison, row, cheapest, ahead[item.id])
             rows.append([*names, *priced, *_terms(comparison, item), *inputs.values()])
             rows[-1] += [*_advice(comparison, item), worked_from]
     for item, reason in comparison.unpriced:

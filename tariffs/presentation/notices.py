@@ -17,7 +17,7 @@ from tariffs.pricing.advice.unknowns import (
 )
 from tariffs.pricing.basis import Basis
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.consumption._slips import is_beyond_a_household, likely_meant
+from tariffs.pricing.consumption._slips import doubts_consumption, likely_meant
 from tariffs.pricing.consumption.sources import Measured
 from tariffs.pricing.prices import CAPACITY_ABOVE_MWH
 from tariffs.pricing.units import likelier_units
@@ -65,17 +65,15 @@ def warnings(comparison: Comparison) -> list[Notice]:
 
 
 def _consumption_doubt(basis: Basis) -> str:
-    query, is_beyond = basis.query, is_beyond_a_household(basis)
-    if is_beyond and query.confirm:
+    if not doubts_consumption(basis):
         return ""
+    query = basis.query
     facts = {"typed": formats.consumption(query)}
     if units := likelier_units(query):
         meant = _(" or ").join(formats.consumption(replace(query, unit=unit)) for unit in units)
         return _("%(typed)s a year is unusual. Did you mean %(meant)s?") % (
             facts | {"meant": meant}
         )
-    if not is_beyond:
-        return ""
     message = _("%(typed)s a year is far more than households use.") % facts
     return f"{message} {did_you_mean(likely_meant(basis))}".strip()
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from tariffs.pricing.advice.doubts import Reading
 from tariffs.pricing.basis import Basis
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.consumption._slips import is_beyond_a_household, likely_meant
+from tariffs.pricing.consumption._slips import likely_meant
 from tariffs.pricing.query import TypedPrices
 from tariffs.pricing.spot import euros_in_czk
 from tariffs.pricing.units import likelier_units
@@ -71,8 +71,7 @@ def _consumptions(basis: Basis) -> Iterator[Answer]:
         meant = {"meant": formats.consumption(replace(basis.query, unit=unit))}
         yield Answer(_("Yes, recalculate for %(meant)s") % meant, {"unit": unit})
     yield from map(meant_instead, likely_meant(basis))
-    if is_beyond_a_household(basis):
-        yield Answer(_("It is right as I typed it"), {"confirm": True})
+    yield Answer(_("It is right as I typed it"), {"confirm": True})
 
 
 def _in_words(reading: Reading, typed: TypedPrices) -> str:

@@ -26,6 +26,8 @@ from . import savings
 from .tags import GOOD, PLAIN, Tag, tags
 
 ROWS_A_PAGE = 15
+# A saving adds a line to each row on a phone, and another card to the answer.
+_ROWS_WITH_SAVINGS = 10
 
 SORT_KEYS: dict[str, Callable[[Row], Any]] = {
     "offer": lambda row: name_order(row.price_list),
@@ -111,7 +113,9 @@ class RankingTable(tables.Table):
         )
         self.name, self.comparison, self.links, self.ranking = name, comparison, links, rows
         self.order_by = asked.get(self.prefixed_order_by_field, "").split(",")[0]
-        self.paginator = Paginator(self.rows, ROWS_A_PAGE)
+        self.paginator = Paginator(
+            self.rows, _ROWS_WITH_SAVINGS if self.shows_saving else ROWS_A_PAGE
+        )
         self.page = self.paginator.get_page(asked.get(self.prefixed_page_field))
 
     @staticmethod
@@ -162,6 +166,9 @@ class RankingTable(tables.Table):
             }
             for number in numbers
         ]
+
+    def next_url(self) -> str:
+        return self._link(str(self.order_by), self.page.number + 1) if self.page.has_next() else ""
 
     @cached_property
     def shown(self) -> list[Row]:

@@ -13,6 +13,7 @@ from .availability import Availability, Reasons, select
 from .basis import Basis, basis_for
 from .bill import Bill, Calculator
 from .catalogue import Catalogue
+from .consumption._slips import doubts_consumption
 from .current import Current, current_for
 from .filters import Filters
 from .pricer import Pricer, pricer_for
@@ -79,12 +80,18 @@ class Comparison:
         return self.unfiltered_offers or self.offers
 
     @cached_property
+    def candidates(self) -> Ranking:
+        """The offers to recommend from. `best` only shortens the table, and may hide sound ones."""
+        filters = self.query.filters
+        return self.market.narrowed(filters.without("best")) if filters.best else self.offers
+
+    @cached_property
     def median_total(self) -> Decimal | None:
         return median_total(self.market.totals)
 
     @cached_property
     def stale_since(self) -> date | None:
-        return stale_since(self.offers.unranked, self.query.day)
+        return stale_since(self.candidates.unranked, self.query.day)
 
     @cached_property
     def judge(self) -> Judge:
@@ -94,7 +101,7 @@ class Comparison:
 
     @cached_property
     def advice(self) -> Advice:
-        return advise(self.offers, self.judge)
+        return advise(self.candidates, self.judge)
 
     @cached_property
     def current_doubt(self) -> CurrentDoubt | None:
@@ -104,7 +111,8 @@ class Comparison:
     def promises_savings(self) -> bool:
         """The current prices are known, and no typed figure is in doubt."""
         known = bool(self.current and self.current.bill)
-        return known and not self.current_doubt and not doubts_spot(self.basis)
+        basis = self.basis
+        return known and not (self.current_doubt or doubts_spot(basis) or doubts_consumption(basis))
 
     def saving(self, price_list: PriceList, bill: Bill) -> Decimal | None:
         """Kč a year against the current prices; None where nothing can be promised."""

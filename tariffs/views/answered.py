@@ -11,9 +11,10 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from tariffs.presentation import consumption, notices
+from tariffs.presentation import _old_data, consumption, notices
 from tariffs.presentation.questions import QUESTIONS, questions
 from tariffs.pricing.comparison import Comparison
+from tariffs.pricing.prices import PriceList
 from tariffs.request.answer import answer
 from tariffs.request.form import PLACE_FIELDS, QueryForm
 from tariffs.request.history import query_form
@@ -45,10 +46,14 @@ class Answered:
             "range_url": self.here(chart_range=None if choice.whole_range else "all"),
         }
 
+    def ended_since(self, price_list: PriceList) -> str:
+        return _old_data.ended_since(price_list, self.links.day, timezone.localdate())
+
     def render(self, template: str, context: dict[str, Any]) -> HttpResponse:
         basis, links = self.comparison.basis, self.links
         warnings = notices.warnings(self.comparison)
-        is_today = basis.query.day == timezone.localdate()
+        today, said_apart = timezone.localdate(), (*QUESTIONS, *_old_data.CODES)
+        today_url = links.ranking(date=None, pick=None, curve=None)
         shared = {
             "comparison": self.comparison,
             "basis": basis,
@@ -56,10 +61,12 @@ class Answered:
             "area": basis.area,
             "category": labels.CATEGORIES[basis.query.category],
             "questions": questions(self.comparison, links, self.request.path, warnings),
-            "warnings": [warning for warning in warnings if warning.code not in QUESTIONS],
+            "warnings": [warning for warning in warnings if warning.code not in said_apart],
+            "old_data": _old_data.notice(self.comparison),
             "worked_out": consumption.explained(self.comparison),
             "way_in_url": links.page(way_in(links.values)),
-            "today_url": "" if is_today else links.ranking(date=None, pick=None, curve=None),
+            "today_url": "" if links.day == today else today_url,
+            "is_past": links.day < today,
             "ranking_url": links.ranking(),
             "share_url": self.share_url(),
             "own_query": links.pairs(),

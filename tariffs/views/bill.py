@@ -42,6 +42,7 @@ def bill(page: Answered, list_id: str) -> HttpResponse:
         "earlier": _earlier_prices(page, price_list),
         "supplier": basis.catalogue.supplier_details.get(price_list.supplier),
         "switch_url": page.links.switch(price_list),
+        "ended_since": page.ended_since(price_list),
         "report_url": _report_url(page, price_list),
         "own_band": band_for(price_list.bands, basis.mwh),
         "regulated_band": basis.regulated_band(),

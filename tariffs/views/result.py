@@ -46,6 +46,7 @@ def result(page: Answered) -> HttpResponse:
         return _download(page, wanted)
     comparison, links = page.comparison, page.links
     tables = _tables(page)
+    order = _order(tables["tables"].values())
     context = {
         **form_context(page.form),
         **_headline(page),
@@ -66,7 +67,8 @@ def result(page: Answered) -> HttpResponse:
         "no_current_url": links.ranking(**dict.fromkeys([*OWN_FIELDS, "confirm"])),
         "together_url": links.ranking(together=not comparison.query.together),
         "horizon_url": links.ranking(horizon=None if comparison.query.year_ahead else "12m"),
-        "share_url": page.share_url(**_order(tables["tables"].values())),
+        "share_url": page.share_url(**order),
+        "download_url": links.ranking(**order),
         "api_url": links.page("api_compare"),
     }
     return page.render("result.html", context)
@@ -109,7 +111,9 @@ def _headline(page: Answered) -> dict[str, Any]:
         "age": advice.age(comparison, lead),
         "passed_over": advice.passed_over(comparison),
         "worked_from": savings.worked_from(comparison, item),
-        "ties": comparison.offers.totals.count(lead.bill.total) - 1,
+        "ties": comparison.candidates.totals.count(lead.bill.total) - 1,
+        "ended_since": page.ended_since(item),
+        "lead_is_hidden": comparison.query.filters.best and item not in comparison.offers.unranked,
         "edge_notice": notices.band_edge(near_edge(comparison.basis, item)),
     }
 
@@ -213,6 +217,8 @@ def _download(page: Answered, wanted: str) -> HttpResponse:
     except ValidationError as error:
         page.form.add_error(None, f"format: {error.messages[0]}")
         return form_page(page.request, page.form)
-    rows = export.ranking_rows(page.comparison, page.share_url())
+    tables = _tables(page)["tables"].values()
+    in_order = [table.data.data for table in tables]
+    rows = export.ranking_rows(page.comparison, page.share_url(**_order(tables)), in_order)
     name = f"gascompare-{page.comparison.query.day}"
     return spreadsheets.download(rows, name, extension, _("Ranking"))

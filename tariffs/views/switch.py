@@ -86,6 +86,7 @@ def _page(page: Answered, move: Move, error: str = "") -> HttpResponse:
         "law": plan.law,
         "move": move,
         "offer": offer,
+        "ended_since": page.ended_since(offer),
         "bill": bill,
         "bill_url": page.links.bill(offer),
         "current_url": page.links.page("current"),

@@ -315,3 +315,11 @@ def test_from_the_result_to_a_letter_and_a_reminder_on_a_phone(open_page):
     assert (violations(page), scrolls_sideways(page)) == ([], False)
     page.emulate_media(media="print")
     expect(page.locator("h1")).to_be_hidden()
+
+
+@pytest.mark.parametrize("more", ["", "&my_advance=3500", "&penalty=3000"])
+def test_the_page_stays_short_with_a_current_product(open_page, more):
+    page = open_page(375, charts=False)
+    page.goto(f"/compare/?{ASKED}&current_price=1289.26&current_monthly=135{more}")
+    assert page.evaluate("document.documentElement.scrollHeight") < 4000
+    expect(page.get_by_role("columnheader", name="Vedle sebe").first).to_be_visible()

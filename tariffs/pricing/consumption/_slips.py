@@ -19,6 +19,11 @@ def is_beyond_a_household(basis: Basis) -> bool:
     return basis.query.category == HOUSEHOLD and basis.mwh > _HOUSEHOLD_MOST_MWH
 
 
+def doubts_consumption(basis: Basis) -> bool:
+    query = basis.query
+    return not query.confirm and bool(likelier_units(query) or is_beyond_a_household(basis))
+
+
 def likely_meant(basis: Basis) -> list[Measured]:
     """The figure in another unit, or with its last digits as decimals, where that is usual."""
     query = basis.query
