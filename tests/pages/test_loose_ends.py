@@ -78,5 +78,5 @@ def test_a_pinned_link_says_that_its_offer_has_ended(client, path):
     ended = stored(offer("Gone", 500, valid_to=date(2026, 12, 10), discontinued=True))
     path = path.replace("ID", ended.slug)
     text = text_of(client.get(f"/en/{path}/?area=gasnet&consumption=15000&date=2026-12-05"))
-    assert "Gone Test ended on 10 Dec 2026, and you can no longer order it. Show today's" in text
+    assert "Gone – Test ended on 10 Dec 2026, and you can no longer order it. Show today's" in text
     assert "Contact Gone" not in text
