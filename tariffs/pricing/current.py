@@ -10,7 +10,7 @@ from .bill import Bill
 from .catalogue import latest_started
 from .money import divide, to_haler
 from .pricer import Pricer
-from .prices import Band, PriceList
+from .prices import Band, PriceList, Tax
 from .query import TypedPrices
 from .ranking import Ranking
 
@@ -36,10 +36,14 @@ class Current:
         return ceil(Fraction(self.penalty) * 12 / Fraction(saving))
 
 
+def without_vat(price: Decimal, tax: Tax) -> Decimal:
+    # Suppliers set the net price in haléře, so rounding recovers it from the printed one.
+    return to_haler(divide(price, 1 + tax.vat_rate))
+
+
 def net_prices(basis: Basis, prices: TypedPrices) -> TypedPrices:
     def net(price: Decimal) -> Decimal:
-        # Suppliers set the net price in haléře, so rounding recovers it from the printed one.
-        return to_haler(divide(price, 1 + basis.tax.vat_rate)) if prices.with_vat else price
+        return without_vat(price, basis.tax) if prices.with_vat else price
 
     return TypedPrices(net(prices.czk_per_mwh), net(prices.czk_per_month))
 

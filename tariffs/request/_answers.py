@@ -57,3 +57,20 @@ def end_below_start(start: Decimal, end: Decimal) -> Asked:
             Answer(_("The meter is new"), without_readings, "period", "#consumption"),
         ],
     )
+
+
+def vat_unsaid(name: str, typed: str) -> Asked:
+    """About the current price that doesn't mention VAT, when the other one includes it."""
+    if name == "current_price":
+        question = _("You typed the monthly fee with VAT. Does the price of the gas include it?")
+    else:
+        question = _("You typed the price of the gas with VAT. Does the monthly fee include it?")
+    how = _("Write “with VAT” or “without VAT” after the figure.")
+    net = f"{typed.strip()} {_('without VAT')}"
+    return Asked(
+        f"{question} {how}",
+        [
+            Answer(_("Yes, both include VAT"), {"current_vat": True}),
+            Answer(_("No, it is %(figure)s") % {"figure": net}, {name: net}),
+        ],
+    )

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from tariffs.pricing.catalogue import Catalogue, latest_started
+from tariffs.pricing.current import without_vat
 from tariffs.pricing.filters import FIXATION_LIMITS, LONGEST_FIXATION, Filters
 from tariffs.pricing.prices import CATEGORIES, HOUSEHOLD
 from tariffs.pricing.query import ChartChoice, Query, TypedPrices
@@ -29,6 +30,7 @@ from tariffs.reading.fields import (
 )
 
 from . import locate
+from ._answers import vat_unsaid
 from ._situation import CONTRACT_FIELDS as CONTRACT_FIELDS
 from ._situation import SituationFields
 from .consumption import ConsumptionFields
@@ -192,10 +194,32 @@ class QueryForm(SituationFields, ConsumptionFields):
             self._czk_per_m3 = typed["current_price"].czk
         if "spot" in typed and typed.pop("spot").with_vat:
             self.add_error("spot", _("Enter the spot price without VAT."))
-        said = {price.with_vat for price in typed.values()} | {data.get("current_vat") or None}
-        data["current_vat"] = True in said
-        if {True, False} <= said:
-            self.add_error("current_vat", _("Enter both prices with VAT, or both without it."))
+        if not self.errors.keys() & {"current_price", "current_monthly", "current_vat"}:
+            self._settle_vat({name: price.with_vat for name, price in typed.items()})
+
+    def _settle_vat(self, said: dict[str, bool | None]) -> None:
+        """The tick speaks for both prices, and words after a figure only for that one."""
+        data = self.cleaned_data
+        if data["current_vat"]:
+            if False in said.values():
+                message = _("This says that both prices include VAT, but one is typed without it.")
+                self.add_error("current_vat", message)
+            return
+        gross = [name for name in said if said[name]]
+        others = [name for name in said if not said[name] and data[name]]  # zero is zero either way
+        if not (gross and others):
+            data["current_vat"] = bool(gross)
+        elif said[others[0]] is None:
+            self.add_error(others[0], vat_unsaid(others[0], self.data[others[0]]))
+        else:
+            self._take_vat_off(gross[0])
+
+    def _take_vat_off(self, name: str) -> None:
+        # Without a rate the request is refused anyway.
+        if tax := latest_started(self.catalogue.taxes, self.day):
+            self.cleaned_data[name] = without_vat(self.cleaned_data[name], tax)
+        if name == "current_price":
+            self._czk_per_m3 = None  # links must carry the net price, not the typed one
 
     def _check_current(self) -> None:
         if self.errors.keys() & CURRENT_FIELDS:
