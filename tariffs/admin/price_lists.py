@@ -31,6 +31,11 @@ class PriceBandInline(BandInline):
     model = models.PriceBand
     fields = (*BAND_FIELDS, "step_from")
 
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        if db_field.name == "czk_per_m3_capacity":
+            kwargs["label"] = _("Capacity (Kč/m³ a year; 0 = none, empty = unknown)")
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
+
 
 @admin.register(models.PriceList)
 class PriceListAdmin(SheetAdmin):

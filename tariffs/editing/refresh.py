@@ -8,13 +8,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
 from tariffs.catalogue.identity import key_of, prices_and_terms
 from tariffs.pricing.availability import CHECK_HOLDS
 from tariffs.pricing.days import ONE_DAY
-from tariffs.pricing.prices import PriceList
+from tariffs.pricing.prices import Band, PriceList
 
 from .publishing import for_new_prices
 
@@ -101,6 +102,11 @@ class ProductRefresh:
         end = seen.valid_to or old.valid_to
         return replace(
             old,
+            bands=_with_stated_zeros(old.bands, seen.bands_on(old.valid_from)),
+            steps=tuple(
+                step._replace(bands=_with_stated_zeros(step.bands, seen.bands_on(step.valid_from)))
+                for step in old.steps
+            ),
             checked_on=max(old.checked_on, self.day),
             valid_to=end,
             discontinued=old.discontinued and end == old.valid_to,
@@ -168,3 +174,14 @@ def _in_place_where_possible(steps: list[Step], started: list[Step]) -> list[Ste
             step = replace(step, pk=twin.pk, new=replace(step.new, id=twin.old.id))
         steps.append(step)
     return steps
+
+
+def _with_stated_zeros(bands: tuple[Band, ...], seen: tuple[Band, ...]) -> tuple[Band, ...]:
+    """Learning that there is no capacity charge is no new price. A blank unlearns nothing."""
+    free = {(band.from_mwh, band.to_mwh) for band in seen if band.czk_per_m3_capacity == 0}
+    return tuple(
+        replace(band, czk_per_m3_capacity=Decimal(0))
+        if band.czk_per_m3_capacity is None and (band.from_mwh, band.to_mwh) in free
+        else band
+        for band in bands
+    )

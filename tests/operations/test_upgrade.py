@@ -81,7 +81,7 @@ def test_a_released_database_and_its_backup_give_the_same_answers(released, back
         assert known_to(before, after) == before
     shell(restored, "revert('FIDELITY', 1); assert bands_of('FIDELITY')[0].czk_per_month != 77")
 
-    assert "Added: 10, updated: 40, kept yours: 0, withdrawn: 0" in released.run("update_prices")
+    assert "Added: 10, updated: 46, kept yours: 0, withdrawn: 0" in released.run("update_prices")
     assert released.run("export_offers").count("ČEZ,Plyn na dobu neurčitou,gasd ppd") == 14
     released.run("restore", backup, "--replace")
     assert without_caveat_dates(released.run("export_offers")) == before["export"]

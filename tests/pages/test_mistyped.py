@@ -53,7 +53,16 @@ def test_consumption_in_everyday_words(api, typed, kwh):
         ({"current_price": "128,926 hal. za kWh"}, "34872.50"),
         ({"current_price": "13,60 Kč/m³"}, "34869.60"),  # 1289.10 Kč/MWh
         ({"current_price": "12,8926 Kč za kubík", "kwh_per_m3": "10 kWh/m3"}, "34872.50"),
-        ({"current_price": "1560 Kč/MWh s DPH", "current_monthly": "163,35"}, "34872.50"),
+        ({"current_price": "1560 Kč/MWh s DPH", "current_monthly": "163,35 s DPH"}, "34872.50"),
+        (
+            {"current_price": "1560 s DPH", "current_monthly": "163,35", "current_vat": "1"},
+            "34872.50",
+        ),
+        ({"current_price": "1560 s DPH", "current_monthly": "135 bez DPH"}, "34872.50"),
+        ({"current_price": "1289,26 bez DPH", "current_monthly": "163,35 s DPH"}, "34872.50"),
+        ({"current_price": "1289,26 bez DPH"}, "34872.50"),
+        # − 12 × 135 × 1.21
+        ({"current_price": "1560 s DPH", "current_monthly": "0"}, "32912.30"),
         ({"current_monthly": "135 Kč/měsíc"}, "34872.50"),
         ({"current_monthly": "135,- měsíčně"}, "34872.50"),
         ({"current_monthly": "1620 Kč/rok"}, "34872.50"),
@@ -116,8 +125,29 @@ def test_a_period_takes_the_words_for_its_length_but_no_rate(api):
 
 
 def test_vat_said_both_ways_is_refused(api):
-    asked = {"current_price": "1560 s DPH", "current_monthly": "135 bez DPH"}
+    asked = {"current_price": "1560 s DPH", "current_monthly": "135 bez DPH", "current_vat": 1}
     assert "both" in api(400, **asked)["errors"]["current_vat"][0]
+
+
+@pytest.mark.parametrize(
+    ("typed", "silent"),
+    [
+        ({"current_price": "1560 s DPH"}, "current_monthly"),
+        ({"current_monthly": "163,35 s DPH"}, "current_price"),
+    ],
+)
+def test_vat_on_one_price_asks_about_the_other(api, typed, silent):
+    errors = api(400, **CEZ | typed)["errors"]
+    assert list(errors) == [silent]
+    assert "Write “with VAT” or “without VAT”" in errors[silent][0]
+
+
+def test_links_keep_a_price_per_m3_that_alone_had_vat(client, page):
+    # 16.456 / 1.21 = 13.60 Kč/m³
+    result = page(current_price="16,456 Kč/m³ s DPH", current_monthly="135 bez DPH")
+    assert "costs 34 869.60 Kč a year" in text_of(result)
+    assert "current_price=1289.1&amp;current_monthly=135" in result.text
+    assert "current_vat" not in result.text
 
 
 @pytest.mark.parametrize(
@@ -128,6 +158,9 @@ def test_vat_said_both_ways_is_refused(api):
         ({"current_price": "1,29"}, "I meant 1,29 Kč/kWh", "34 885.93"),
         # 34 872.50 − 15 × 0.26 × 1.21
         ({"current_price": "1,289"}, "I meant 1,289 Kč/kWh", "34 867.78"),
+        ({"current_price": "1560 s DPH", "current_monthly": "163,35"}, "Yes, both", "34 872.50"),
+        ({"current_price": "1560 s DPH", "current_monthly": "135,-"}, "No, it is", "34 872.50"),
+        ({"current_monthly": "163,35 s DPH"}, "No, it is 1289", "34 872.50"),
         ({"current_price": "129"}, "129 is haléře a kWh", "34 885.93"),
         # 25.14 / 10.55 = 2382.94 Kč/MWh
         ({"current_price": "25,14"}, "25.14 is Kč a m³", "54 722.79"),
@@ -222,7 +255,8 @@ def test_cubic_metres_are_also_priced_as_real_invoices_convert_them(api):
 
 def test_warnings_about_age_and_capacity(api):
     assert codes(api(consumption="63 MWh")) == []
-    assert codes(api(consumption="64 MWh")) == ["capacity_unknown"]
+    assert codes(api(consumption="64 MWh")) == []  # only ČEZ, whose list says that it has none
+    assert "capacity_unknown" in codes(api(consumption="64 MWh", category="business"))
     assert "offers_stale" not in codes(api(date="2027-01-20"))
     [_outdated, stale] = api(date="2027-01-21")["warnings"]
     assert (stale["code"], "61 or more days" in stale["message"]) == ("offers_stale", True)

@@ -26,5 +26,6 @@ def total_as_metered(basis: Basis, price_list: PriceList) -> Decimal | None:
 
 
 def lacks_capacity(basis: Basis, price_list: PriceList) -> bool:
+    """A blank is unknown. A list that has no such charge says so with a zero."""
     band = band_for(price_list.bands, basis.mwh) if basis.mwh > CAPACITY_ABOVE_MWH else None
     return band is not None and band.czk_per_m3_capacity is None
