@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test check bench messages
+.PHONY: run test check bench messages lock
 
 run: .venv/.runs
 	@$(BIN)/python manage.py setup
@@ -30,6 +30,14 @@ messages: .venv/.runs
 	sed -i.bak '/^"POT-Creation-Date/d' locale/cs/LC_MESSAGES/django.po
 	rm locale/cs/LC_MESSAGES/django.po.bak
 	msgfmt --check-format -o locale/cs/LC_MESSAGES/django.mo locale/cs/LC_MESSAGES/django.po
+
+# Keeps the locked versions where it can. ARGS=--upgrade takes the newest indirect ones.
+LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --only-binary :all: \
+	--custom-compile-command 'make lock'
+lock: .venv/.develops
+	$(LOCK) requirements.in --output-file requirements.txt $(ARGS)
+	$(LOCK) requirements-dev.in --output-file requirements-dev.txt $(ARGS)
+	bash .ci/check-wheels
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gascompare needs Python 3.11 or later. Try: make run PYTHON=python3.11")'
