@@ -6,6 +6,8 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from gunicorn.app.base import BaseApplication
 
+from . import _worker
+
 # Threads keep a worker answering through a long import. A silent connection holds one for
 # five seconds, so a public site needs a proxy that buffers requests.
 # Invoices may hold four of them.
@@ -26,7 +28,8 @@ class Server(BaseApplication):
         options = {
             "bind": address(),
             "workers": settings.SERVER_WORKERS,
-            "worker_class": "gthread",
+            "worker_class": _worker.Worker,
+            "pre_request": _worker.close_after_a_body,
             "threads": THREADS,
             "graceful_timeout": 10,
             "limit_request_line": 8190,

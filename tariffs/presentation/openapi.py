@@ -228,7 +228,7 @@ def _reading_an_invoice() -> Schema:
         "responses": {
             "200": _response("What was found for each site.", "Invoice"),
             "400": _response("Why it can't be read.", "Errors"),
-            "503": _response("Too many at once; try again in a few seconds.", "Errors"),
+            "503": _response("Too many at once; try again after `Retry-After` seconds.", "Errors"),
         },
     }
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.core.exceptions import SuspiciousOperation
 from django.core.files.uploadhandler import MemoryFileUploadHandler
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.http.multipartparser import MultiPartParserError
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -22,6 +22,7 @@ from tariffs.reading.refusal import Refused
 MOST_AT_ONCE = 2
 _MOST_WAITING = 2
 _MOST_WAIT_SECONDS = 10
+_RETRY_AFTER_SECONDS = 5
 _FORM_BYTES = 10_000
 _turns = BoundedSemaphore(MOST_AT_ONCE)
 _places = BoundedSemaphore(MOST_AT_ONCE + _MOST_WAITING)
@@ -56,6 +57,12 @@ def _turn() -> Iterator[None]:
 
 def status_of(refusal: Refused) -> int:
     return 503 if isinstance(refusal, _Busy) else 400
+
+
+def _advise_retry(response: HttpResponse) -> HttpResponse:
+    if response.status_code == 503:
+        response["Retry-After"] = _RETRY_AFTER_SECONDS
+    return response
 
 
 class Upload:

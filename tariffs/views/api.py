@@ -16,7 +16,7 @@ from tariffs.presentation.openapi import description
 from tariffs.reading.refusal import Refused
 from tariffs.request.answer import answer
 from tariffs.request.history import query_form
-from tariffs.request.uploads import Upload, status_of
+from tariffs.request.uploads import Upload, _advise_retry, status_of
 
 
 class _Options(forms.Form):
@@ -53,7 +53,7 @@ def invoice(request: HttpRequest) -> HttpResponse:
     except Refused as refusal:
         source = "text" if upload.text.strip() else "file"
         name = "password" if isinstance(refusal, NeedsPassword) else source
-        return _json({"errors": {name: [str(refusal)]}}, status_of(refusal))
+        return _advise_retry(_json({"errors": {name: [str(refusal)]}}, status_of(refusal)))
     return _json({"sites": list(map(site_json, sites))})
 
 

@@ -22,7 +22,7 @@ from tariffs.pricing.catalogue import Catalogue
 from tariffs.reading.numbers import write_number
 from tariffs.reading.refusal import Refused
 from tariffs.request.form import FILTER_FIELDS, QueryForm
-from tariffs.request.uploads import Upload, status_of
+from tariffs.request.uploads import Upload, _advise_retry, status_of
 from tariffs.wording import formats, labels
 
 from .forms import CARRIED_FIELDS, MAIN_FIELDS, sound_pairs
@@ -61,7 +61,7 @@ def invoice(request: HttpRequest) -> HttpResponse:
     except Refused as refusal:
         context |= {"error": str(refusal), "locked": isinstance(refusal, pdf.NeedsPassword)}
         context["text"] = upload.text
-        return render(request, "invoice.html", context, status=status_of(refusal))
+        return _advise_retry(render(request, "invoice.html", context, status=status_of(refusal)))
     suppliers = form.catalogue.suppliers_on(timezone.localdate())
     context |= {
         "form": QueryForm(form.catalogue),

@@ -104,7 +104,9 @@ def test_a_locked_pdf_asks_for_its_password(client):
 def test_uploads_beyond_the_limit_are_turned_away_while_pages_answer(client, monkeypatch):
     monkeypatch.setattr(uploads, "_MOST_WAIT_SECONDS", 0)
     with uploads._turn(), uploads._turn():
-        assert client.post(API, {"text": BY_THE_DECREE}).status_code == 503
+        for address in (API, PAGE):
+            refused = client.post(address, {"text": BY_THE_DECREE})
+            assert (refused.status_code, refused["Retry-After"]) == (503, "5")
         assert client.get("/compare/?area=gasnet&consumption=1000").status_code == 200
     assert client.post(API, {"text": BY_THE_DECREE}).status_code == 200
 
