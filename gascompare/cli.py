@@ -8,8 +8,13 @@ import sys
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 
+from . import __version__
+
 
 def main() -> None:
+    if sys.argv[1:] in (["--version"], ["version"]):
+        print(f"gascompare {__version__}")
+        return
     if sys.argv[1:2] != ["serve"]:
         # A command ends soon, so it can collect garbage less often. A server would grow.
         gc.set_threshold(20_000)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import django_stubs_ext
 
+from . import __version__
 from . import environment as env
 
 django_stubs_ext.monkeypatch()
@@ -17,6 +18,7 @@ DATA_DIR = env.data_directory(
     Path("~/.local/share/gascompare") if _INSTALLED else ASSETS_DIR / "var"
 )
 
+VERSION = __version__
 DEBUG = env.flag("GASCOMPARE_DEBUG")
 SECRET_KEY = env.text("GASCOMPARE_SECRET_KEY") or env.stored_secret_key(DATA_DIR)
 DATABASES = {"default": env.database(DATA_DIR)}

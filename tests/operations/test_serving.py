@@ -2,9 +2,11 @@ import gzip
 import logging
 import re
 import socket
+from contextlib import ExitStack
 from copy import copy
 
 from benchmarks.catalogues import offer_rows
+from gascompare import __version__
 from gascompare.logs import PrivateFormatter
 from tariffs.spreadsheets import csv_text
 from tests.builders import ROW, SECOND_ROW, as_csv, find
@@ -94,3 +96,21 @@ def test_a_bad_setting_is_named(install):
 def test_the_development_servers_log_is_private_too():
     record = logging.makeLogRecord({"msg": '"GET /compare/?postcode=602 00&x=1 HTTP/1.1" 302'})
     assert PrivateFormatter().format(record) == '"GET /compare/?… HTTP/1.1" 302'
+
+
+def test_refused_uploads_that_keep_their_connections_hold_up_nobody(set_up):
+    head = b"POST /api/v1/invoice/ HTTP/1.1\r\nHost: localhost\r\nContent-Length: 20000000\r\n\r\n"
+    with set_up().serving() as server, ExitStack() as stack:
+        server.json(API)
+        address = ("127.0.0.1", server.port)
+        refused = [stack.enter_context(socket.create_connection(address)) for _ in range(12)]
+        for connection in refused:
+            connection.sendall(head)
+        assert all(connection.recv(100).startswith(b"HTTP/1.1 400") for connection in refused)
+        assert server.json("/healthz") == {"status": "ok"}
+        # Had the page waited for them, the first would be closed by now, and this would fail.
+        refused[0].sendall(bytes(20_000_000))
+
+
+def test_the_version_is_ours(set_up):
+    assert set_up().run("--version").strip() == f"gascompare {__version__}"
