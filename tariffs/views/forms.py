@@ -8,10 +8,12 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from tariffs.catalogue.cache import recent_catalogue
+from tariffs.presentation._front_door import front_door
 from tariffs.pricing.standing import TYPICAL_KWH
 from tariffs.request._answers import Answer, Asked
 from tariffs.request.consumption import CONSUMPTION_FIELDS, ESTIMATE_FIELDS, PERIOD_FIELDS
@@ -22,7 +24,7 @@ from tariffs.request.form import (
     FILTER_FIELDS,
     QueryForm,
 )
-from tariffs.request.links import Pairs, as_pairs
+from tariffs.request.links import Links, Pairs, as_pairs
 from tariffs.wording import formats, labels
 
 MORE_OPTIONS = ("date", "ztp", "tax_exempt", "existing", "kwh_per_m3", "spot", "horizon")
@@ -98,8 +100,8 @@ def way_in(names: Collection[str]) -> str:
     return "period" if any(name in names for name in PERIOD_FIELDS) else "home"
 
 
-def form_page(request: HttpRequest, form: QueryForm, way: str = "") -> HttpResponse:
-    context = form_context(form) | {
+def _page_context(form: QueryForm) -> dict[str, Any]:
+    return form_context(form) | {
         "heated": labels.HEATED,
         "insulations": labels.INSULATIONS,
         "carried": sound_pairs(form, CARRIED_FIELDS),
@@ -108,13 +110,21 @@ def form_page(request: HttpRequest, form: QueryForm, way: str = "") -> HttpRespo
         "finder_open": any(form.data.get(name) for name in ("postcode", "eic")),
         "own_query": sound_pairs(form, MAIN_FIELDS + CARRIED_FIELDS),
     }
+
+
+def form_page(request: HttpRequest, form: QueryForm, way: str = "") -> HttpResponse:
     template = f"{way or way_in(form.data)}.html"
-    return render(request, template, context, status=400 if form.errors else 200)
+    return render(request, template, _page_context(form), status=400 if form.errors else 200)
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    return form_page(request, QueryForm(recent_catalogue()))
+    """Only here is the market shown beside the form: a page of errors keeps to the errors."""
+    catalogue = recent_catalogue()
+    door = front_door(catalogue, timezone.localdate())
+    for typical in door["homes"]:
+        typical["url"] = Links(typical["query"], dated=False).ranking()
+    return render(request, "home.html", _page_context(QueryForm(catalogue)) | {"front_door": door})
 
 
 @require_safe

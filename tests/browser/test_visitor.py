@@ -236,7 +236,7 @@ def test_a_hostile_name_stays_text_in_the_charts_hover(open_page):
 def test_from_an_invoice_to_a_saving_on_a_phone(open_page, scripts):
     page = open_page(375, charts=False, java_script_enabled=scripts)
     page.goto("/")
-    page.get_by_role("link", name="Začít od faktury").click()
+    page.get_by_role("link", name="Mám fakturu").click()
     content = text_pdf(unaccented(BY_THE_DECREE.split("Smlouva")[0] + "Kategorie: domácnost"))
     page.set_input_files(
         "#file", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": content}
