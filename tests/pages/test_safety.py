@@ -44,7 +44,8 @@ def test_hostile_names_and_links_stay_text(client):
         if "html" in response["Content-Type"]:
             assert b"<img" not in response.content, route
             assert b"javascript:" not in response.content, route
-            assert ("compare/" in route) == (HOSTILE in text_of(response)), route
+            shows_offers = "compare/" in route or route in ("/", "/en/")
+            assert shows_offers == (HOSTILE in text_of(response)), route
 
 
 @pytest.mark.parametrize(
