@@ -1,6 +1,18 @@
 from django.urls import path
 
-from .views import api, bill, current, forms, guides, invoice, result, side_by_side, switch, what_if
+from .views import (
+    _suppliers,
+    api,
+    bill,
+    current,
+    forms,
+    guides,
+    invoice,
+    result,
+    side_by_side,
+    switch,
+    what_if,
+)
 
 urlpatterns = [
     path("", forms.home, name="home"),
@@ -12,6 +24,8 @@ urlpatterns = [
     path("compare/current/", current.current, name="current"),
     path("compare/side-by-side/", side_by_side.side_by_side, name="side_by_side"),
     path("compare/what-if/", what_if.what_if, name="what_if"),
+    path("suppliers/", _suppliers.suppliers, name="suppliers"),
+    path("suppliers/<slug:slug>/", _suppliers.supplier, name="supplier"),
     path("about/", guides.about, name="about"),
     path("invoice/", invoice.invoice, name="invoice"),
     path("api/v1/compare/", api.compare, name="api_compare"),

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 
+from tariffs.catalogue._supplier_slugs import slugs
 from tariffs.catalogue.load import earlier_lists
 from tariffs.presentation import _provenance, caveats, notices, savings, tags
 from tariffs.pricing.bill import REGULATED_LINES, SUPPLY_LINES
@@ -41,6 +42,7 @@ def bill(page: Answered, list_id: str) -> HttpResponse:
         "average": term_average(basis, price_list),
         "earlier": _earlier_prices(page, price_list),
         "supplier": basis.catalogue.supplier_details.get(price_list.supplier),
+        "supplier_slug": slugs(basis.catalogue).get(price_list.supplier),
         "switch_url": page.links.switch(price_list),
         "ended_since": page.ended_since(price_list),
         "report_url": _report_url(page, price_list),
