@@ -14,13 +14,16 @@ _MOST_IDS_TRIED = 200
 
 def slugs(catalogue: Catalogue) -> dict[str, str]:
     """By supplier's name."""
-    return catalogue.remembered(_read_slugs)
+    return catalogue.remembered(_slugs, catalogue)
 
 
-def _read_slugs() -> dict[str, str]:
+def _slugs(catalogue: Catalogue) -> dict[str, str]:
     """Of two alike names the older keeps the plain slug, so a newcomer never takes over a link."""
+    in_order = list(catalogue.supplier_details)
+    if len({_words(name) for name in in_order}) < len(in_order):
+        in_order = list(models.Supplier.objects.order_by("pk").values_list("name", flat=True))
     names: dict[str, str] = {}
-    for name in models.Supplier.objects.order_by("pk").values_list("name", flat=True):
+    for name in in_order:
         slug = _words(name)
         while not slug or slug in names:
             slug = f"{slug or 'supplier'}-{sha256(name.encode()).hexdigest()[:6]}"

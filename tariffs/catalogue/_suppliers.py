@@ -17,28 +17,23 @@ class Holding(NamedTuple):
     """How many lists we have of one supplier."""
 
     name: str
-    lists: int
     current: int
-    ended: int
     first_start: date
     last_end: date | None
 
 
 def _public(today: date) -> QuerySet[models.PriceList]:
-    return models.PriceList.objects.published().exclude(valid_from__gt=today, known_from__gt=today)
+    return models.PriceList.objects.published().filter(valid_from__lte=today)
 
 
 def holdings(today: date) -> list[Holding]:
-    """Alphabetically. A supplier with nothing published is left out."""
-    in_force = Q(valid_from__lte=today) & (Q(valid_to=None) | Q(valid_to__gte=today))
+    """Alphabetically. A supplier with no list that has started is left out."""
     rows = (
         _public(today)
         .order_by()
         .values_list("product__supplier__name")
         .annotate(
-            lists=Count("pk"),
-            current=Count("pk", filter=in_force),
-            ended=Count("pk", filter=Q(valid_to__lt=today)),
+            current=Count("pk", filter=Q(valid_to=None) | Q(valid_to__gte=today)),
             first_start=Min("valid_from"),
             last_end=Max("valid_to"),
         )

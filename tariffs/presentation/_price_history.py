@@ -1,14 +1,16 @@
 """A supplier's prices over time, as a Plotly figure and a table."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from itertools import product
 from typing import Any, NamedTuple
 
 from tariffs.pricing.catalogue import Catalogue
 from tariffs.pricing.days import ONE_DAY
-from tariffs.pricing.prices import Band, PriceList, band_for
+from tariffs.pricing.prices import PriceList, band_for
 from tariffs.wording import formats
 
 from . import plots
@@ -22,7 +24,8 @@ class Stretch(NamedTuple):
     first_day: date
     last_day: date | None
     drawn_until: date
-    band: Band
+    czk_per_mwh: Decimal
+    czk_per_month: Decimal | None
 
 
 class Line(NamedTuple):
@@ -40,18 +43,35 @@ class History(NamedTuple):
 
 def price_history(catalogue: Catalogue, price_lists: Iterable[PriceList]) -> History | None:
     """Of products with two or more dated prices. A spot list's margin is no price, so has none."""
-    versions = defaultdict(list)
-    for item in sorted(price_lists, key=lambda item: item.valid_from):
-        if not item.is_spot:
-            versions[item.product_key, item.areas, item.categories].append(item)
-    found = [(same[-1], _stretches(same)) for same in versions.values()]
-    found = [(latest, stretches) for latest, stretches in found if len(stretches) > 1]
+    found = [pair for pair in _successions(price_lists) if len(pair[1]) > 1]
     found.sort(key=lambda pair: pair[0].valid_from, reverse=True)
     lines = [
         Line(latest.product, customers(catalogue, latest), colour, stretches)
         for (latest, stretches), colour in zip(found, plots.COLOURS, strict=False)
     ]
     return History(lines, len(found) - len(lines), {"figure": _figure(lines)}) if lines else None
+
+
+def _successions(price_lists: Iterable[PriceList]) -> Iterator[tuple[PriceList, list[Stretch]]]:
+    """A product's prices as one customer meets them, oldest first.
+
+    Customers who meet the same prices share a succession. It comes with the product's latest list,
+    narrowed to those customers.
+    """
+    by_customer, latest = defaultdict(list), {}
+    for item in sorted(price_lists, key=lambda item: item.valid_from):
+        if not item.is_spot:
+            latest[item.product_key] = item
+            for area, category in product(sorted(item.areas), sorted(item.categories)):
+                by_customer[item.product_key, category, area].append(item)
+    areas = defaultdict(set)
+    for (key, category, area), same in by_customer.items():
+        areas[key, tuple(_stretches(same)), category].add(area)
+    categories = defaultdict(set)
+    for (key, stretches, category), codes in areas.items():
+        categories[key, stretches, frozenset(codes)].add(category)
+    for (key, stretches, where), kinds in categories.items():
+        yield replace(latest[key], areas=where, categories=frozenset(kinds)), list(stretches)
 
 
 def _stretches(versions: list[PriceList]) -> list[Stretch]:
@@ -64,7 +84,8 @@ def _stretches(versions: list[PriceList]) -> list[Stretch]:
             if band and first_day <= cut:
                 end = last_day and min(last_day, cut)
                 # An open-ended price is known only up to the day someone last saw it.
-                found.append(Stretch(first_day, end, end or max(first_day, item.checked_on), band))
+                seen = end or max(first_day, item.checked_on)
+                found.append(Stretch(first_day, end, seen, band.czk_per_mwh, band.czk_per_month))
     return found
 
 
@@ -82,16 +103,16 @@ def _figure(lines: list[Line]) -> dict[str, Any]:
 def _trace(line: Line) -> dict[str, Any]:
     points: list[tuple[str | None, float | None, str]] = []
     previous_end = None
-    for first_day, last_day, drawn_until, band in line.stretches:
+    for first_day, last_day, drawn_until, price, _fee in line.stretches:
         if previous_end and first_day - previous_end > ONE_DAY:
             points.append((None, None, ""))  # no line across days that we have no list for
         words = (
             plots.as_text(line.product),
             formats.period(first_day, last_day),
-            formats.czk_per_mwh(band.czk_per_mwh),
+            formats.czk_per_mwh(price),
         )
         for day in (first_day, drawn_until):
-            points.append((day.isoformat(), float(band.czk_per_mwh), "<br>".join(words)))
+            points.append((day.isoformat(), float(price), "<br>".join(words)))
         previous_end = drawn_until
     days, prices, texts = zip(*points, strict=True)
     return {

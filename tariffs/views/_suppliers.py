@@ -30,8 +30,8 @@ def suppliers(request: HttpRequest) -> HttpResponse:
         if item.name in slug_of  # unless it was added a moment ago
     ]
     context = {
-        "active": [row for row in rows if row[0].ended < row[0].lists],
-        "past": [row for row in rows if row[0].ended == row[0].lists],
+        "active": [row for row in rows if row[0].current],
+        "past": [row for row in rows if not row[0].current],
     }
     return render(request, "suppliers/index.html", context)
 
@@ -48,7 +48,7 @@ def supplier(request: HttpRequest, slug: str) -> HttpResponse:
     first_page = page.number == 1
     ended = read_lists(keys[:ENDED_IN_HISTORY] if first_page else page.object_list)
     details = catalogue.supplier_details.get(name, Supplier())
-    context = {
+    context: dict[str, object] = {
         "name": name,
         "legal_name": details.legal_name,
         "website": details.website if is_web_link(details.website) else "",
@@ -69,11 +69,15 @@ def supplier(request: HttpRequest, slug: str) -> HttpResponse:
 
 
 def _unended(catalogue: Catalogue, name: str, today: date) -> list[DescribedList]:
+    """Those in force, and their announced successors. A new product shows once it starts."""
+    current = [item for item in catalogue.in_force(today) if item.supplier == name]
+    products = {item.product_key for item in current}
     announced = [
-        item for item in catalogue.starting_after(today) if (item.known_from or today) <= today
+        item
+        for item in catalogue.starting_after(today)
+        if item.product_key in products and (item.known_from or today) <= today
     ]
-    lists = (*catalogue.in_force(today), *announced)
-    return [describe(catalogue, item, today) for item in lists if item.supplier == name]
+    return [describe(catalogue, item, today) for item in (*current, *announced)]
 
 
 def _to_new_name(slug: str, slug_of: dict[str, str]) -> HttpResponse:

@@ -30,18 +30,19 @@ def test_the_first_documents_are_there_with_their_years(client, name, period):
 
 
 def test_only_published_and_known_lists_show(client):
-    stored(offer("Alfa", price=1234, product="Open"))
-    stored(offer("Alfa", product="Coming", valid_from=date(2027, 1, 1)))
     later = date(2027, 1, 1)
-    stored(offer("Alfa", product="Secret", valid_from=later, known_from=later))
+    stored(offer("Alfa", 1234, product="Open", valid_to=date(2026, 12, 31)))
+    stored(offer("Alfa", product="Open", valid_from=later, valid_to=date(2027, 1, 31)))
+    stored(offer("Alfa", 4321, product="Open", valid_from=date(2027, 2, 1), known_from=later))
+    stored(offer("Alfa", product="Secret", valid_from=later))
     stored(offer("Alfa", product="Secret draft", valid_to=date(2026, 2, 1)), "draft")
     stored(offer("Alfa", product="Secret withdrawn"), "withdrawn")
     stored(offer("Beta"), "draft")
     text = text_of(client.get("/en/suppliers/alfa/"))
-    assert re.search("Current price lists Open.*1 234.00.*Announced price lists Coming", text)
+    assert re.search("Current price lists Open.*1 234.00.*Announced price lists Open", text)
     assert "no record of verifying" in text
     assert "Secret" not in text
-    assert "Prices over time" not in text
+    assert "4 321" not in text
     assert "Alfa 1 current price list " in text_of(client.get("/en/suppliers/"))
     assert client.get("/suppliers/beta/").status_code == 404
     assert b"beta" not in client.get("/suppliers/").content + client.get("/sitemap.xml").content
@@ -74,6 +75,22 @@ def test_the_history_has_steps_and_leaves_gaps(client):
             *[("2026-06-01", 800), ("2026-09-30", 800), ("2026-10-01", 700), ("2026-12-01", 700)],
         ]
     ]
+
+
+def test_equal_prices_share_a_line_and_one_price_is_no_history(client):
+    assert len(drawn(client.get("/suppliers/cez-prodej/"))) == 1
+    assert client.get("/suppliers/carbounion/").context["history"] is None
+
+
+def test_the_history_follows_a_list_that_splits_by_category(client):
+    stored(offer("Alfa", 900, valid_to=date(2026, 5, 31)))
+    for category, price in (("household", 800), ("business", 850)):
+        stored(offer("Alfa", price, valid_from=date(2026, 6, 1), categories=frozenset([category])))
+    lines = client.get("/en/suppliers/alfa/").context["history"].lines
+    assert {line.customers: [s.czk_per_mwh for s in line.stretches] for line in lines} == {
+        "Household · GasNet": [900, 800],
+        "Small business · GasNet": [900, 850],
+    }
 
 
 def test_many_ended_lists_are_paged(client, django_assert_num_queries):
