@@ -3,7 +3,7 @@
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from . import _inbox, imports, lookups, price_lists, regulated, wording  # noqa: F401
+from . import _accounts, _inbox, imports, lookups, price_lists, regulated, wording  # noqa: F401
 
 admin.site.site_header = admin.site.site_title = "gascompare"
 admin.site.index_title = _("Price administration")

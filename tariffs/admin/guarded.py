@@ -26,6 +26,7 @@ from tariffs.models import CatalogueStamp
 from tariffs.pricing.catalogue import folded
 from tariffs.wording import formats
 
+from ._history_comments import in_readers_language
 from .base import TypedValues, catalogue_locked
 
 
@@ -117,6 +118,14 @@ class GuardedAdmin(TypedValues, VersionAdmin):
             request.was_deleted = True
             object_id, form_url = None, reverse(f"admin:tariffs_{self.opts.model_name}_add")
         return super().changeform_view(request, object_id, form_url, extra_context)
+
+    def history_view(self, request: Any, object_id: str, extra_context: Any = None) -> Any:
+        response = super().history_view(request, object_id, extra_context)
+        if isinstance(response, TemplateResponse) and response.context_data:
+            for action in response.context_data["action_list"]:
+                revision = action["revision"]  # only shown, never saved
+                revision.comment = in_readers_language(revision.comment)
+        return response
 
     def revision_view(self, request: Any, object_id: str, version_id: str) -> HttpResponse:
         versions = Version.objects.get_for_model(self.model).filter(object_id=unquote(object_id))
