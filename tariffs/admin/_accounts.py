@@ -21,7 +21,7 @@ def _permission_name(permission: Permission) -> str:
     action, _separator, model = permission.codename.partition("_")
     if action not in _ACTIONS or model != permission.content_type.model:
         return str(permission)
-    return f"{capfirst(permission.content_type.name)}: {_ACTIONS[action]}"
+    return f"{capfirst(_(permission.content_type.name))}: {_ACTIONS[action]}"
 
 
 class _NamedPermissions(admin.options.BaseModelAdmin[Any]):

@@ -57,3 +57,22 @@ REWORDED = (
         "This password is too short. It must contain at least %d characters.",
     ),
 )
+
+# Models without a page or a translated name, which the list of permissions still shows.
+_MODEL_NAMES = (
+    gettext_noop("catalogue stamp"),
+    gettext_noop("shipped record"),
+    gettext_noop("pending import"),
+    gettext_noop("imported row"),
+    gettext_noop("collected document"),
+    gettext_noop("visited address"),
+    gettext_noop("collect run"),
+    gettext_noop("uploaded file"),
+    gettext_noop("verification"),
+    gettext_noop("product alias"),
+    gettext_noop("revision"),
+    gettext_noop("access attempt"),
+    gettext_noop("access log"),
+    gettext_noop("access failure"),
+    gettext_noop("access attempt expiration"),
+)

@@ -84,7 +84,7 @@ def test_every_recognised_phrase_still_has_its_czech():
 def test_the_pages_for_accounts_are_czech(admin_client):
     group = text_of(admin_client.get("/admin/auth/group/add/"))
     assert "Ceník: smí upravovat" in group
-    assert "Can " not in group
+    assert re.findall("Can |Access|Pending|Revision", group) == []
     short = {"username": "a", "password1": "x", "password2": "x", "usable_password": "true"}
     assert "alespoň 8 znaků" in text_of(admin_client.post("/admin/auth/user/add/", short))
     assert "Odebrat v" in admin_client.get("/admin/jsi18n/").text
