@@ -57,7 +57,7 @@ def test_lists_that_ended_lately_say_whether_another_follows(staff):
 def test_the_home_page_tells_of_the_last_run(staff):
     models.CollectRun.objects.create(visits_sites=True)
     for state in ("open", "dismissed"):
-        models.Finding.objects.create(key=state, kind="new", state=state)
+        models.Finding.objects.create(key=state, kind="unreadable", state=state)
     verify(mnd(), TODAY, source_url="https://plyn.example/")
     text = home(staff)
     assert "Waiting in the inbox: 1" in text
