@@ -30,6 +30,7 @@ messages: .venv/.runs
 	sed -i.bak '/^"POT-Creation-Date/d' locale/cs/LC_MESSAGES/django.po
 	rm locale/cs/LC_MESSAGES/django.po.bak
 	msgfmt --check-format -o locale/cs/LC_MESSAGES/django.mo locale/cs/LC_MESSAGES/django.po
+	msgfmt --check-format -o locale/cs/LC_MESSAGES/djangojs.mo locale/cs/LC_MESSAGES/djangojs.po
 
 # Keeps the locked versions where it can. ARGS=--upgrade takes the newest indirect ones.
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --only-binary :all: \

@@ -113,5 +113,6 @@ def _entry(key: Key, row: Row, stored: Source | None) -> Entry:
         return Entry(NEW, title, (key, on_sale))
     changes = [_("A page that was found automatically is kept.")] * stored.is_suggested
     if on_sale != stored.on_sale:
-        changes.append("on_sale: no → yes" if on_sale else "on_sale: yes → no")
+        before, after = (_("no"), _("yes")) if on_sale else (_("yes"), _("no"))
+        changes.append(f"on_sale: {before} → {after}")
     return Entry(CHANGED if changes else UNCHANGED, title, (key, on_sale), stored.pk, changes)

@@ -15,7 +15,7 @@ from tariffs.pricing.query import Query
 from tariffs.pricing.standing import TYPICAL_KWH
 from tariffs.wording import labels
 
-from . import _provenance, advice, notices, tags
+from . import _old_data, _provenance, advice, notices, tags
 
 
 class Holdings(NamedTuple):
@@ -49,13 +49,18 @@ class Holdings(NamedTuple):
 def front_door(catalogue: Catalogue, today: date) -> dict[str, Any]:
     typical = catalogue.remembered(_typical_comparisons, catalogue, today, most=1)
     # The comparisons' own warnings, so that this page is never surer than they are.
-    warnings = [notice.message for found in typical.values() for notice in notices.warnings(found)]
+    warnings = [sentence for found in typical.values() for sentence in _warnings(found)]
     return {
         "holdings": catalogue.remembered(_holdings, catalogue, today, most=1),
         "area": catalogue.areas[0] if typical else None,
         "homes": [_home(use, comparison) for use, comparison in typical.items()],
         "warnings": list(dict.fromkeys(warnings)),
     }
+
+
+def _warnings(comparison: Comparison) -> list[str]:
+    others = [item for item in notices.warnings(comparison) if item.code not in _old_data.CODES]
+    return [*_old_data.sentences(comparison), *(item.message for item in others)]
 
 
 def _holdings(catalogue: Catalogue, today: date) -> Holdings | None:

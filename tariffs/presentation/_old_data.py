@@ -18,21 +18,21 @@ def _regulated_end(comparison: Comparison) -> date | None:
     return comparison.year_ahead.regulated_end if comparison.query.year_ahead else None
 
 
-def notice(comparison: Comparison) -> str:
-    sentences = []
+def sentences(comparison: Comparison) -> list[str]:
+    found = []
     if end := _regulated_end(comparison):
         message = _(
             "We have regulated prices only until %(date)s, and use them after that too. They are "
             "the same with every supplier, so new ones will move the totals but hardly the order."
         )
-        sentences.append(message % {"date": formats.day(end)})
+        found.append(message % {"date": formats.day(end)})
     if since := comparison.stale_since:
         message = _(
             "At least half of the offers were last checked %(days)d or more days ago. A price "
             "that has changed since can change the order, so confirm it with the supplier."
         )
-        sentences.append(message % {"days": (comparison.query.day - since).days})
-    return " ".join(sentences)
+        found.append(message % {"days": (comparison.query.day - since).days})
+    return found
 
 
 def ended_since(price_list: PriceList, day: date, today: date) -> str:

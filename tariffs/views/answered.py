@@ -62,7 +62,7 @@ class Answered:
             "category": labels.CATEGORIES[basis.query.category],
             "questions": questions(self.comparison, links, self.request.path, warnings),
             "warnings": [warning for warning in warnings if warning.code not in said_apart],
-            "old_data": _old_data.notice(self.comparison),
+            "old_data": " ".join(_old_data.sentences(self.comparison)),
             "worked_out": consumption.explained(self.comparison),
             "way_in_url": links.page(way_in(links.values)),
             "today_url": "" if links.day == today else today_url,

@@ -41,7 +41,7 @@ def test_each_home_pays_what_its_comparison_recommends(client, clock, today):
     page = client.get("/en/")
     text = text_of(page)
     assert "In the GasNet area" in text
-    assert ("We have no regulated prices for this date" in text) == (today[0] == 2027)
+    assert ("We have regulated prices only until 31 Dec 2026" in text) == (today[0] == 2027)
     for use, kwh in USES.items():
         url = link_to(page, use)
         assert url == f"/en/compare/?area=gasnet&consumption={kwh}&unit=kwh&category=household"
@@ -51,7 +51,7 @@ def test_each_home_pays_what_its_comparison_recommends(client, clock, today):
         assert f"kWh {total} {name}" in text.partition("would pay today")[2].partition(use)[2]
         assert result.context["age"] in text
         is_old = result.context["comparison"].stale_since is not None
-        assert text.count("These prices are old") == is_old
+        assert text.count("At least half of the offers") == is_old
 
 
 def test_the_figure_is_the_sound_offers_not_the_cheapest(home_with):

@@ -18,7 +18,7 @@ HOSTILE = "</script><img src=x onerror=alert(1)>\"'{{7*7}}%{x}"
 
 def routes(list_id):
     own = [
-        str(route.pattern).replace("<slug:list_id>", list_id)
+        str(route.pattern).replace("<slug:list_id>", list_id).replace("<slug:slug>", "kv-plyn")
         for route in urls.urlpatterns
         if route.name != "api_invoice"
     ]
@@ -44,7 +44,7 @@ def test_hostile_names_and_links_stay_text(client):
         if "html" in response["Content-Type"]:
             assert b"<img" not in response.content, route
             assert b"javascript:" not in response.content, route
-            shows_offers = "compare/" in route or route in ("/", "/en/")
+            shows_offers = "compare/" in route or route.removeprefix("/en") in ("/", "/suppliers/")
             assert shows_offers == (HOSTILE in text_of(response)), route
 
 
@@ -83,6 +83,8 @@ def test_no_query_string_breaks_a_public_route(client, catalogue, data):
 
 def test_one_query_a_page_however_many_lists(client, api, django_assert_num_queries):
     for route in routes(api()["offers"][0]["id"]):
+        if "/suppliers/" in route:  # test_suppliers.py pins these
+            continue
         with django_assert_num_queries(0 if "openapi" in route else 1):
             client.get(f"{route}?{ASKED}")
     for number in range(2):
