@@ -18,16 +18,43 @@
     });
   }
 
-  function start(block) {
+  // The stylesheet decides when a key names the lines, which frees the right margin.
+  function hasKey(block) {
+    return Boolean(block.querySelector(".chart-key")?.offsetParent);
+  }
+
+  function draw(block) {
+    const chart = block.querySelector(".chart");
     const { data, layout } = JSON.parse(document.getElementById(block.dataset.chart).textContent).figure;
-    if (layout.xaxis.tickvals) {
-      layout.xaxis.ticktext = spacedLabels(layout.xaxis, block.clientWidth - layout.margin.r - Y_LABELS_PX);
+    if (hasKey(block)) {
+      layout.margin.r = parseFloat(getComputedStyle(chart).getPropertyValue("--right"));
+      layout.annotations = layout.annotations.filter((note) => note.name !== "line-name");
     }
+    if (layout.xaxis.tickvals) {
+      layout.xaxis.ticktext = spacedLabels(layout.xaxis, chart.clientWidth - layout.margin.r - Y_LABELS_PX);
+    }
+    return Plotly.react(chart, data, layout, CONFIG);
+  }
+
+  function redrawWhenKeyToggles(block) {
+    let hadKey = hasKey(block);
+    window.addEventListener("resize", () => {
+      if (hasKey(block) === hadKey) return;
+      hadKey = !hadKey;
+      draw(block);
+    });
+  }
+
+  function fitWhenPrinted(chart) {
     matchMedia("print").addEventListener("change", () => {
-      const chart = block.querySelector(".chart");
       Plotly.relayout(chart, { width: chart.clientWidth, height: chart.clientHeight });
     });
-    Plotly.react(block.querySelector(".chart"), data, layout, CONFIG);
+  }
+
+  function start(block) {
+    if (block.querySelector(".sketch")) redrawWhenKeyToggles(block);
+    else fitWhenPrinted(block.querySelector(".chart"));
+    draw(block).then(() => block.classList.add("drawn"));
   }
 
   function loadPlotly() {
@@ -36,7 +63,8 @@
     script.src = blocks[0].dataset.plotly;
     script.onload = () => blocks.forEach(start);
     script.onerror = () => {
-      for (const chart of document.querySelectorAll(".chart")) chart.textContent = chart.dataset.failed;
+      // A chart that came with an SVG keeps it, and needs no apology.
+      for (const chart of document.querySelectorAll(".chart[data-failed]")) chart.textContent = chart.dataset.failed;
     };
     document.head.append(script);
   }

@@ -1,5 +1,6 @@
 """The cost curves as one Plotly figure: the cost above, and the difference from the first below."""
 
+import math
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
@@ -18,6 +19,10 @@ from tariffs.wording import formats
 
 from .plots import GRID, INK, as_text, axis, hover_name, layout
 
+# Marks the annotations that name lines. On a phone, a key below the chart takes their place.
+LINE_NAME = "line-name"
+# The stylesheet gives the SVG the same margins.
+_MARGIN = {"l": 58, "r": 104, "t": 36, "b": 44}
 _UPPER, _LOWER = (0.65, 1), (0, 0.58)
 _LABEL_LETTERS = 17
 _BAND_FILL, _BAND_INK = "rgba(120, 140, 165, 0.25)", "#505a63"
@@ -32,6 +37,13 @@ class Stroke(NamedTuple):
     name: str
     colour: str
     dash: str
+    is_current: bool = False
+
+    @property
+    def width(self) -> float:
+        if self.is_current:
+            return 4
+        return 1.5 if self.dash else 2.5
 
 
 class _Label(NamedTuple):
@@ -69,6 +81,16 @@ class CurveFigure:
         bands = self._shade(self.band, "y") + self._shade(self.band_differences, "y2")
         return {"data": bands + costs + gaps, "layout": self._layout()}
 
+    def key(self) -> list[tuple[str, str, str, str]]:
+        """The short name, colour, width and dashes of each line, and of the shaded band."""
+        entries = [
+            (" ".join(lines), stroke.colour, str(stroke.width), stroke.dash or "none")
+            for lines, stroke in zip(self._names, self.strokes, strict=True)
+        ]
+        if any(low is not None for low in self.band[0]):
+            entries.append((_("middle half of the offers"), _BAND_FILL, "10", "none"))
+        return entries
+
     def _drawn(self, values: Sequence[Decimal | None]) -> list[float | None]:
         """A null before each new band lifts the pen, so a jump is never drawn as a slope."""
         drawn: list[float | None] = []
@@ -80,15 +102,14 @@ class CurveFigure:
 
     def _line(self, item: PriceList, stroke: Stroke, values: Values, panel: str, unit: str) -> Json:
         dash = ",".join(f"{length}px" for length in stroke.dash.split(",")) if stroke.dash else ""
-        width = 1.5 if dash else 2.5
         return {
             "type": "scatter",
             "mode": "lines",
-            "name": hover_name(item),
+            "name": as_text(stroke.name) if stroke.is_current else hover_name(item),
             "x": self.x,
             "y": self._drawn(values),
             "yaxis": panel,
-            "line": {"color": stroke.colour, "width": width, "dash": dash or "solid"},
+            "line": {"color": stroke.colour, "width": stroke.width, "dash": dash or "solid"},
             "hovertemplate": "%{fullData.name}<br>%{x:,.3~f} MWh: %{y:" + unit + "<extra></extra>",
         }
 
@@ -122,7 +143,7 @@ class CurveFigure:
             upper = self._range([c.totals for c in self.on_scale] + self.band)
         lower = self._range([c.differences for c in self.on_scale] + self.band_differences)
         ticks = sorted({*self.curves.edges, end})
-        base = " ".join(self._names[0])
+        base = as_text(" ".join(self._names[0]))
         above_heading = {"y": 1, "yref": "paper", "yanchor": "bottom", "yshift": 17}
         you = {"x": float(mwh), "text": _("You"), **above_heading}
         mark = {"x0": float(mwh), "x1": float(mwh), "y0": 0, "y1": 1.04, "yref": "paper"}
@@ -133,10 +154,11 @@ class CurveFigure:
             *_spread(self._labels(), *lower),
         ]
         return layout(
-            margin={"l": 8, "r": 104, "t": 36, "b": 8},
+            margin=_MARGIN,
             xaxis=axis(
                 _("MWh a year"),
                 anchor="y2",
+                automargin=False,
                 range=[0, float(end)],
                 tickvals=[float(tick) for tick in ticks],
                 ticktext=[formats.number(tick, 2) for tick in ticks],
@@ -144,8 +166,8 @@ class CurveFigure:
                 gridcolor="#c3cad1",
                 zeroline=False,
             ),
-            yaxis=axis("", domain=_UPPER, range=upper, gridcolor=GRID, tickformat=",~f", nticks=5),
-            yaxis2=axis("", domain=_LOWER, range=lower, gridcolor=GRID, **_SIGNED),
+            yaxis=axis("", domain=_UPPER, **_scale(upper, 5), tickformat=",~f"),
+            yaxis2=axis("", domain=_LOWER, **_scale(lower, 7), **_SIGNED),
             shapes=[{"type": "line", "line": {"color": INK, "width": 1.5}, **mark}],
             annotations=[{"showarrow": False, **annotation} for annotation in annotations],
         )
@@ -156,14 +178,17 @@ class CurveFigure:
         items = [curve.price_list for curve in self.curves.curves]
         counts = Counter(item.supplier for item in items)
         names = []
-        for item in items:
+        for item, stroke in zip(items, self.strokes, strict=True):
+            if stroke.is_current:
+                name = _("Your product") if item.id else _("Your prices in this band")
+                names.append(wrap(name, _LABEL_LETTERS))
+                continue
             name = item.supplier
             if counts[name] > 1:
                 name = f"{name.split()[0]} {item.product}"
             if self.comparison.reasons(item):
                 name += f" {(item.valid_to or item.valid_from).year}"
-            lines = wrap(name, _LABEL_LETTERS, max_lines=2, placeholder="…")
-            names.append([as_text(line) for line in lines])
+            names.append(wrap(name, _LABEL_LETTERS, max_lines=2, placeholder="…"))
         return names
 
     def _labels(self) -> list[_Label]:
@@ -183,6 +208,14 @@ class CurveFigure:
                 y, x = known[-1]
                 labels.append(_Label(float(y), float(x), lines, colour))
         return labels
+
+
+def _scale(span: list[float], most_steps: int) -> Json:
+    """Round ticks, chosen here so that Plotly and the SVG have the same ones."""
+    least = (span[1] - span[0]) / most_steps
+    power = 10 ** math.floor(math.log10(least))
+    step = next(factor * power for factor in (1, 2, 5, 10, 20) if factor * power >= least)
+    return {"range": span, "tick0": 0, "dtick": step, "gridcolor": GRID, "automargin": False}
 
 
 def _heading(text: str, domain: tuple[float, float]) -> Json:
@@ -205,7 +238,8 @@ def _spread(labels: list[_Label], low: float, high: float) -> list[Json]:
         ceiling = places[index] - halves[index]
     return [
         {
-            "text": "<br>".join(label.lines),
+            "name": LINE_NAME,
+            "text": "<br>".join(map(as_text, label.lines)),
             "x": label.x,
             "xanchor": "left",
             "align": "left",

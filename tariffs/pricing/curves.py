@@ -1,10 +1,11 @@
 """Cost against consumption. Every point is a real bill."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
 
 from .basis import SMALL_BUSINESS_MAX_MWH, Basis
+from .current import Current
 from .pricer import JUST_ABOVE, jump_points, totals_on
 from .prices import PriceList
 
@@ -55,6 +56,15 @@ def whole_end(basis: Basis) -> Decimal:
         return USUAL_RANGE_MWH
     top = basis.tariff.bands[-1].to_mwh or SMALL_BUSINESS_MAX_MWH
     return max(basis.mwh, min(top, SMALL_BUSINESS_MAX_MWH))
+
+
+def drawable_list(basis: Basis, current: Current) -> PriceList:
+    """Typed prices say nothing of other bands, so their list ends with the visitor's band."""
+    if not current.typed:
+        return current.price_list
+    band, typed = basis.regulated_band(), current.price_list.bands[0]
+    bounded = replace(typed, from_mwh=band.from_mwh, to_mwh=band.to_mwh)
+    return replace(current.price_list, bands=(bounded,))
 
 
 def _points(basis: Basis, edges: list[Decimal], end: Decimal, bends: bool) -> list[Decimal]:

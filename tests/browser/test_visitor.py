@@ -195,8 +195,10 @@ def test_the_chart_neither_delays_the_ranking_nor_moves_the_page(open_page, widt
         page.goto(f"/compare/?{ASKED}#curves")
     expect(page.locator(".ranking tbody tr")).to_have_count(20)
     before = page.evaluate(SHIFTS), page.locator("#share").bounding_box()
+    expect(page.locator(".sketch")).to_be_visible()
     held[0].continue_()
     expect(page.locator(CURVES)).to_have_count(FIRST_CURVES)
+    expect(page.locator(".sketch")).to_be_hidden()
     assert (page.evaluate(SHIFTS), page.locator("#share").bounding_box()) == before
 
 
@@ -213,7 +215,9 @@ def test_without_scripts_and_on_paper(open_page):
     page.get_by_role("link", name="No commitment").click()
     expect(page.locator("h1")).to_contain_text("Plyn standard 32 690 Kč")
     expect(page.locator(".chart")).to_be_hidden()
+    expect(page.locator(".sketch")).to_be_visible()
     page.emulate_media(media="print")
+    expect(page.locator(".sketch")).to_be_visible()
     expect(page.locator(".chips").first).to_be_hidden()
     expect(page.locator(".ranking").first).to_be_visible()
     expect(page.locator(".print-only")).to_contain_text("date=2026-12-20")
