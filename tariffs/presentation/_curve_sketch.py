@@ -97,8 +97,9 @@ def _x_ticks(axis: Json) -> list[tuple[str, str, str]]:
     return ticks
 
 
-def _name(note: Json, end: float) -> tuple[str, str, str, str, str]:
+def _name(note: Json, end: float) -> tuple[str, ...]:
     """A line's name has one row or two. The template escapes what Plotly needed escaped."""
     first, _break, second = note["text"].partition("<br>")
     place = _percent(note["x"] / end), _percent(1 - note["y"])
-    return *place, note["font"]["color"], unescape(first), unescape(second.replace("<br>", " "))
+    rows = unescape(first), unescape(second.replace("<br>", " "))
+    return *place, note["font"]["color"], "-3" if second else "4", *rows
