@@ -77,7 +77,7 @@ def _path(trace: Json, end: float, low: float, high: float) -> str:
 
 
 def _tick_texts(ticks: Iterable[float], signed: bool, separators: str) -> list[str]:
-    decimal_mark, thousands = separators
+    decimal_mark, thousands = separators[0], separators[1]
     marks = str.maketrans({".": decimal_mark, ",": thousands, "-": "\N{MINUS SIGN}"})
     form = "+,.10g" if signed else ",.10g"
     return [format(tick, form).translate(marks) if tick else "0" for tick in ticks]

@@ -147,11 +147,14 @@ class CurveFigure:
         above_heading = {"y": 1, "yref": "paper", "yanchor": "bottom", "yshift": 17}
         you = {"x": float(mwh), "text": _("You"), **above_heading}
         mark = {"x0": float(mwh), "x1": float(mwh), "y0": 0, "y1": 1.04, "yref": "paper"}
+        labels, margin_from = self._labels(), float(end) * 0.8
         annotations = [
             you,
             _heading(title, _UPPER),
             _heading(_("Difference from %(name)s") % {"name": base}, _LOWER),
-            *_spread(self._labels(), *lower),
+            # A name well inside the plot must not push those in the margin off their lines.
+            *_spread([label for label in labels if label.x > margin_from], *lower),
+            *_spread([label for label in labels if label.x <= margin_from], *lower),
         ]
         return layout(
             margin=_MARGIN,

@@ -47,7 +47,8 @@ def test_from_the_form_to_a_chart_and_a_shared_link(open_page, width):
     expect(page.locator("h1")).to_contain_text("NaPevno 3R 29 604 Kč")
     expect(page.locator(".ranking tbody tr")).to_have_count(20)
     expect(page.locator(CURVES)).to_have_count(FIRST_CURVES)
-    expect(page.locator(".annotation", has_text="Carbounion 2016")).to_be_visible()
+    line_names = ".chart-key li" if width == 375 else ".annotation"
+    expect(page.locator(line_names, has_text="Carbounion 2016")).to_be_visible()
     page.get_by_role("link", name="Kč za kWh").click()
     page.get_by_role("link", name="Do 63 MWh").click()
     page.get_by_text("Vybrat křivky").click()
