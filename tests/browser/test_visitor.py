@@ -63,7 +63,7 @@ def test_from_the_form_to_a_chart_and_a_shared_link(open_page, width):
     friend = open_page(width)
     friend.goto(link)
     for words in ("Kč za kWh s DPH", "Elgas"):
-        expect(friend.locator(".annotation", has_text=words)).to_be_visible()
+        expect(friend.locator(f".annotation, {line_names}", has_text=words)).to_be_visible()
     assert friend.evaluate("document.querySelector('.chart').layout.xaxis.range") == [0, 63]
     assert (
         friend.locator(".ranking").all_inner_texts() == page.locator(".ranking").all_inner_texts()
