@@ -53,8 +53,10 @@ def ended_files(lists: int) -> Iterator[list[list[Cell]]]:
         rows: list[list[Cell]] = [[*HEADER.split(",")]]
         for week in some_weeks:
             first = date.fromisoformat(DAY) - timedelta(weeks=week)
-            _header, *own = offer_rows(LISTS_A_WEEK, "Ended", seed=week)
-            rows += [[*row[:4], first, first + timedelta(6), first, *row[7:]] for row in own]
+            _header, *weekly_rows = offer_rows(LISTS_A_WEEK, "Ended", seed=week)
+            rows += [
+                [*row[:4], first, first + timedelta(6), first, *row[7:]] for row in weekly_rows
+            ]
         yield rows
 
 

@@ -39,11 +39,11 @@ def compared(without: Installation, beside: Installation) -> Outcome:
                 site.run("shell", "--command", EDIT)
             first.append([_timed(server, 15_000) for server in servers])
             later += [
-                [_timed(own, 9000 + 100 * n) for own in servers] for n in range(PAGES_AN_EDIT)
+                [_timed(server, 9000 + 100 * n) for server in servers] for n in range(PAGES_AN_EDIT)
             ]
         old_seconds = _timed(other, 15_000, OLD_DAY)
         old = other.json(f"/api/v1/compare/?area=gasnet&consumption=15000&date={OLD_DAY}")
         megabytes = peak_worker_megabytes(other)
     times = {"today's page": later, "the first page after an edit": first}
-    seconds = {name: list(map(median, zip(*own, strict=True))) for name, own in times.items()}
+    seconds = {name: list(map(median, zip(*pairs, strict=True))) for name, pairs in times.items()}
     return Outcome(seconds, len(old["offers"]), old_seconds, megabytes)

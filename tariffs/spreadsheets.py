@@ -71,7 +71,9 @@ def xlsx(rows: Rows, title: str) -> bytes:
     # The writer takes the headings from the first record, so an empty table gets a blank one.
     columns = list(zip_longest(*(body or [[None] * len(headings)])))
     as_text = cache(_as_text)  # most texts repeat in every row
-    values = [[as_text(cell) if isinstance(cell, str) else cell for cell in own] for own in columns]
+    values = [
+        [as_text(cell) if isinstance(cell, str) else cell for cell in column] for column in columns
+    ]
     keys = _distinct(as_text(str(heading)) for heading in headings)
     output = BytesIO()
     write_worksheet(

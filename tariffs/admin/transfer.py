@@ -141,8 +141,10 @@ class TransferPages(admin.ModelAdmin[Any]):
 
     def confirm_view(self, request: HttpRequest, pending_id: UUID) -> HttpResponseBase:
         context = self.page_context(request, _("Importing"))
-        own = PendingImport.objects.filter(user=cast(User, request.user), kind=self.importer.kind)
-        pending = own.filter(pk=pending_id).first()
+        users_imports = PendingImport.objects.filter(
+            user=cast(User, request.user), kind=self.importer.kind
+        )
+        pending = users_imports.filter(pk=pending_id).first()
         if pending is None:
             messages.warning(request, _("This upload is already imported, or has expired."))
             return redirect(f"admin:{self.route('import')}")

@@ -58,7 +58,9 @@ def earlier_lists(price_list: PriceList, area: str, category: str, most: int) ->
     name = price_list.product.casefold()
     rows = models.PriceList.objects.published().filter(
         product__in=[
-            pk for pk, own in products.values_list("pk", "name") if own.casefold() == name
+            pk
+            for pk, stored_name in products.values_list("pk", "name")
+            if stored_name.casefold() == name
         ],
         valid_from__lt=price_list.valid_from,
         areas__code=area,

@@ -35,7 +35,7 @@ class Renames:
         if name.casefold() not in self._suppliers:
             start = slug_words(name)
             alike = (
-                i for words, own in self._renamed.items() if words.startswith(start) for i in own
+                i for words, ids in self._renamed.items() if words.startswith(start) for i in ids
             )
             found = (item.supplier for item in alike if _was_named(item, name, item.product))
             self._suppliers[name.casefold()] = next(found, name)

@@ -45,7 +45,7 @@ TARIFF_FIELDS = (
     "kwh_per_m3",
 )
 
-Row = Mapping[str, Any]
+_Columns = Mapping[str, Any]
 
 
 @lru_cache(maxsize=256)
@@ -58,11 +58,11 @@ def tidied(value: Any) -> Any:
     return plain(value) if isinstance(value, Decimal) else value
 
 
-def source_of(row: Row) -> Text:
+def source_of(row: _Columns) -> Text:
     return Text(_shared(row.get("source", "")), _shared(row.get("source_cs", "")))
 
 
-def band_from(row: Row) -> Band:
+def band_from(row: _Columns) -> Band:
     return Band(*(tidied(row.get(name)) for name in BAND_FIELDS))
 
 
@@ -76,7 +76,7 @@ def in_steps(rows: Iterable[tuple[date | None, Band]]) -> tuple[tuple[Band, ...]
 
 
 def price_list_from(
-    row: Row, areas: frozenset[str], bands: tuple[Band, ...], steps: tuple[Step, ...] = ()
+    row: _Columns, areas: frozenset[str], bands: tuple[Band, ...], steps: tuple[Step, ...] = ()
 ) -> PriceList:
     """`row` holds a list's model fields, `supplier_name`, `product_name` and the product's note."""
     return PriceList(
@@ -97,7 +97,7 @@ def price_list_from(
     )
 
 
-def tariff_from(row: Row, area: str, bands: tuple[Band, ...]) -> Tariff:
+def tariff_from(row: _Columns, area: str, bands: tuple[Band, ...]) -> Tariff:
     shared = {name: tidied(row[name]) for name in TARIFF_FIELDS}
     return Tariff(area=area, bands=bands, source=source_of(row), **shared)
 
@@ -129,7 +129,7 @@ def _prices_digest(price_list: PriceList) -> str:
     return sha256(json.dumps([price_list.pricing, prices], default=str).encode()).hexdigest()
 
 
-def _verified(price_list: PriceList, row: Row) -> PriceList:
+def _verified(price_list: PriceList, row: _Columns) -> PriceList:
     holds = row["verified_on"] and row["verified_prices"] == _prices_digest(price_list)
     return replace(price_list, verified_on=row["verified_on"]) if holds else price_list
 
@@ -170,3 +170,6 @@ def read_tariffs(rows: QuerySet[models.RegulatedTariff]) -> dict[int, Tariff]:
     return {
         row["id"]: tariff_from(row, row["area_code"], tuple(bands[row["id"]])) for row in values
     }
+
+
+Row = _Columns  # the released name

@@ -51,7 +51,9 @@ def supplier_named(catalogue: Catalogue, text: str) -> str:
             spellings += [brand] if brand in text else []
         places = [
             match.start()
-            for spelling in {_name_words(own) for own in spellings if words_of(own).strip()}
+            for spelling in {
+                _name_words(written) for written in spellings if words_of(written).strip()
+            }
             for match in re.finditer(re.escape(spelling), words)
         ]
         if places:

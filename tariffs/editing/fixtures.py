@@ -23,11 +23,13 @@ def read_fixtures() -> list[Record]:
 
 def _typed(records: list[Record], label: str) -> Iterator[Record]:
     """Each record's fields as Python values, with defaults; relations stay natural keys."""
-    own = [f for f in apps.get_model(label)._meta.concrete_fields if not f.is_relation]
+    plain_fields = [f for f in apps.get_model(label)._meta.concrete_fields if not f.is_relation]
     for record in records:
         if record["model"] == label:
             given = record["fields"]
-            yield given | {f.name: f.to_python(given.get(f.name, f.get_default())) for f in own}
+            yield given | {
+                f.name: f.to_python(given.get(f.name, f.get_default())) for f in plain_fields
+            }
 
 
 def _bands(records: list[Record], label: str) -> dict[tuple[str, ...], Any]:

@@ -103,7 +103,7 @@ def put_back(version: Version) -> None:
     if store:
         parts = version.revision.version_set.exclude(pk=version.pk)
         values = [vars(_deserialized(part).object) for part in parts]
-        bands, steps = in_steps((own.get("step_from"), band_from(own)) for own in values)
+        bands, steps = in_steps((fields.get("step_from"), band_from(fields)) for fields in values)
         store.replace_bands({row.pk: bands})
         store.add_steps({row.pk: steps})
 
@@ -114,5 +114,5 @@ def _deserialized(version: Version) -> Any:
 
 
 def forget(model: Any, pks: list[int]) -> None:
-    own = Version.objects.get_for_model(model).filter(object_id__in=list(map(str, pks)))
-    Revision.objects.filter(pk__in=list(own.values_list("revision_id", flat=True))).delete()
+    versions = Version.objects.get_for_model(model).filter(object_id__in=list(map(str, pks)))
+    Revision.objects.filter(pk__in=list(versions.values_list("revision_id", flat=True))).delete()

@@ -127,9 +127,14 @@ class ProductRefresh:
     def steps(self) -> list[Step]:
         unmet, steps = dict(self.wanted), []
         for pk, old in self.stored.items():
-            own = [unmet.get(slot) for slot in self._slots(old)]
-            carried_on = [wanted for wanted in own if wanted and wanted.sheet.id == old.id]
-            if len(carried_on) == len(own) and len({w.sheet.valid_to for w in carried_on}) == 1:
+            wanted_in_slots = [unmet.get(slot) for slot in self._slots(old)]
+            carried_on = [
+                wanted for wanted in wanted_in_slots if wanted and wanted.sheet.id == old.id
+            ]
+            if (
+                len(carried_on) == len(wanted_in_slots)
+                and len({w.sheet.valid_to for w in carried_on}) == 1
+            ):
                 for slot in self._slots(old):
                     del unmet[slot]
                 new = _with_all_caveats([wanted.sheet for wanted in carried_on])

@@ -20,10 +20,13 @@ def reserve_remembered_ids(apps: Any = None, using: str = "default", **kwargs: A
     except LookupError:
         return  # not migrated that far
     for model in (model for model in models if isinstance(model._meta.pk, BigAutoField)):
-        own = {"content_type__app_label": "tariffs", "content_type__model": model._meta.model_name}
+        of_model = {
+            "content_type__app_label": "tariffs",
+            "content_type__model": model._meta.model_name,
+        }
         highest = Max(Cast("object_id", BigIntegerField()), default=0)
         last = max(
-            m.objects.using(using).filter(**own).aggregate(id=highest)["id"] for m in memories
+            m.objects.using(using).filter(**of_model).aggregate(id=highest)["id"] for m in memories
         )
         if last:
             _move_past(connections[using], model._meta.db_table, last)

@@ -66,10 +66,10 @@ def put_back(model: Any, snapshots: dict[int, Snapshot]) -> None:
         rows, update_conflicts=True, unique_fields=["id"], update_fields=[f.name for f in fields]
     )
     for field in options.many_to_many:
-        link, own = field.remote_field.through, field.m2m_column_name()
-        link.objects.filter(**{f"{own}__in": pks}).delete()
+        link, column = field.remote_field.through, field.m2m_column_name()
+        link.objects.filter(**{f"{column}__in": pks}).delete()
         pairs = ((pk, other) for pk, was in snapshots.items() for other in was[field.name])
-        insert(link, (own, field.m2m_reverse_name()), pairs)
+        insert(link, (column, field.m2m_reverse_name()), pairs)
     if store := store_of(model):
         store.band_model.objects.filter(sheet__in=pks).delete()
         store.band_model.objects.bulk_create(

@@ -80,9 +80,9 @@ class Store:
         fields = self._fields([sheet for _pk, sheet in changes], status)
         rows = [
             self.model(
-                pk=pk, status=status, source=sheet.source.en, source_cs=sheet.source.cs, **own
+                pk=pk, status=status, source=sheet.source.en, source_cs=sheet.source.cs, **values
             )
-            for (pk, sheet), own in zip(changes, fields, strict=True)
+            for (pk, sheet), values in zip(changes, fields, strict=True)
         ]
         new = [row for row in rows if row.pk is None]
         if old := [row for row in rows if row.pk is not None]:
@@ -100,7 +100,7 @@ class Store:
     def replace_bands(self, bands: dict[int, tuple[Band, ...]]) -> None:
         self.band_model.objects.filter(sheet__in=list(bands)).delete()
         values = attrgetter(*sheets.BAND_FIELDS)
-        rows = ((pk, *values(band)) for pk, own in bands.items() for band in own)
+        rows = ((pk, *values(band)) for pk, sheet_bands in bands.items() for band in sheet_bands)
         insert(self.band_model, ("sheet_id", *sheets.BAND_FIELDS), rows)
         models.CatalogueStamp.renew()
 
@@ -108,8 +108,8 @@ class Store:
         """Call it after `replace_bands`, which removes them."""
         self.band_model.objects.bulk_create(
             self.band_model(sheet_id=pk, step_from=step.valid_from, **asdict(band))
-            for pk, own in steps.items()
-            for step in own
+            for pk, sheet_steps in steps.items()
+            for step in sheet_steps
             for band in step.bands
         )
 

@@ -16,7 +16,7 @@ from tariffs.validation.names import KnownSuppliers
 from . import cells
 from .offers import MOST_NAMES_COMPARED
 from .plan import CHANGED, NEW, UNCHANGED, Entry, Importer, Plan
-from .table import Readers, Report, Row, read_rows
+from .table import FileRow, Readers, Report, read_rows
 
 REMOVED = "removed"
 Key = tuple[str, str]  # the supplier's name, and the address
@@ -53,11 +53,11 @@ class SourcesImporter(Importer):
             "on_sale": cells.flag,
         }
 
-    def read(self, content: bytes, report: Report) -> list[Row]:
+    def read(self, content: bytes, report: Report) -> list[FileRow]:
         rows = read_rows(content, self.columns(), report, self.optional)
         return [row for row in rows if not row.failed]
 
-    def plan(self, read: list[Row], report: Report) -> Plan:
+    def plan(self, read: list[FileRow], report: Report) -> Plan:
         wanted = _by_source(read, report)
         named = {supplier for supplier, _url in wanted}
         stored = {row.natural_key(): row for row in Source.objects.select_related("supplier")}
@@ -88,11 +88,11 @@ class SourcesImporter(Importer):
             yield [supplier, url, "yes" if on_sale else ""]
 
 
-def _by_source(rows: list[Row], report: Report) -> dict[Key, Row]:
+def _by_source(rows: list[FileRow], report: Report) -> dict[Key, FileRow]:
     known = KnownSuppliers(Supplier.objects.values_list("name", flat=True))
     renames = Renames(PRICE_LISTS.published().values())
     spellings: dict[str, str] = {}
-    found: dict[Key, Row] = {}
+    found: dict[Key, FileRow] = {}
     for row in rows:
         typed = row.values["supplier"]
         if typed.casefold() not in spellings:
@@ -106,7 +106,7 @@ def _by_source(rows: list[Row], report: Report) -> dict[Key, Row]:
     return found
 
 
-def _entry(key: Key, row: Row, stored: Source | None) -> Entry:
+def _entry(key: Key, row: FileRow, stored: Source | None) -> Entry:
     title = " – ".join(key)
     on_sale = row.values.get("on_sale", bool(stored and stored.on_sale))
     if stored is None:

@@ -15,7 +15,7 @@ from tariffs.validation import Problem
 from tariffs.validation.problems import band_label
 
 from . import cells
-from .table import Report, Row
+from .table import FileRow, Report
 
 BAND_COLUMNS = {
     "band_from_mwh": cells.number(),
@@ -32,7 +32,7 @@ _EDGE_COLUMNS = {"from_mwh": "band_from_mwh", "to_mwh": "band_to_mwh", "bands": 
 class Group:
     """The rows of one sheet."""
 
-    first: Row
+    first: FileRow
     band_rows: list[tuple[Band, int, frozenset[str]]] = field(default_factory=list)
     step_rows: list[tuple[date, Band, frozenset[str]]] = field(default_factory=list)
 
@@ -49,7 +49,7 @@ class Group:
         rows = sorted(self.step_rows, key=lambda row: row[1].from_mwh or 0)
         return in_steps((day, band) for day, band, _failed in rows)[1]
 
-    def add(self, row: Row, report: Report) -> None:
+    def add(self, row: FileRow, report: Report) -> None:
         values, first = row.values, self.first
         for name in values.keys() - BAND_COLUMNS.keys() - {STEP_COLUMN} - row.failed - first.failed:
             if values[name] != first.values[name] and not _same_name(name, row, first):
@@ -76,12 +76,12 @@ class Group:
         report.add(number, column, message, is_warning=problem.is_warning)
 
 
-def _same_name(column: str, row: Row, other: Row) -> bool:
+def _same_name(column: str, row: FileRow, other: FileRow) -> bool:
     is_name = column in ("supplier", "product")
     return is_name and row.values[column].casefold() == other.values[column].casefold()
 
 
-def groups_of(rows: Iterable[Row], key_columns: tuple[str, ...], report: Report) -> list[Group]:
+def groups_of(rows: Iterable[FileRow], key_columns: tuple[str, ...], report: Report) -> list[Group]:
     groups: dict[tuple[Any, ...], Group] = {}
     order = []
     for row in rows:
@@ -96,7 +96,7 @@ def groups_of(rows: Iterable[Row], key_columns: tuple[str, ...], report: Report)
     for keys in pairwise(order):
         differing = [name for name, a, b in zip(key_columns, *keys, strict=True) if a != b]
         if len(differing) == 1 and all(key in groups for key in keys):
-            whole, stray = sorted(keys, key=lambda own: -len(groups[own].band_rows))
+            whole, stray = sorted(keys, key=lambda group_key: -len(groups[group_key].band_rows))
             if _fills_in(groups[whole], groups[stray]):
                 _take_in(groups[whole], groups.pop(stray), differing[0], report)
     return list(groups.values())
@@ -118,5 +118,5 @@ def _take_in(whole: Group, stray: Group, column: str, report: Report) -> None:
     whole.band_rows = sorted(whole.band_rows + stray.band_rows, key=lambda row: row[0].from_mwh)
 
 
-def _differs_from(row: Row) -> str:
+def _differs_from(row: FileRow) -> str:
     return _("It differs from row %(row)s, which belongs to the same prices.") % {"row": row.number}

@@ -24,7 +24,7 @@ from ._comebacks import with_comebacks_marked
 from ._leftovers import CAVEAT_DATES, Succession, warn_of_caveat_dates
 from .plan import NEW, Entry, Plan
 from .sheets import BAND_COLUMNS, STEP_COLUMN, Group, SheetImporter
-from .table import Readers, Report, Row
+from .table import FileRow, Readers, Report
 
 MOST_NAMES_COMPARED = 200  # fuzzy matching is slow, and the market has about fifty suppliers
 CATEGORY_NAMES = {
@@ -98,19 +98,21 @@ class OfferImporter(SheetImporter):
             **dict.fromkeys(CAVEAT_DATES, cells.day),
         }
 
-    def rows(self, content: bytes, report: Report) -> Iterator[Row]:
+    def rows(self, content: bytes, report: Report) -> Iterator[FileRow]:
         for row in super().rows(content, report):
             self.absent = frozenset(self.optional) - row.values.keys()
             yield row
 
     def sheet(self, values: dict[str, Any], bands: tuple[Band, ...]) -> PriceList:
-        own = {
+        fields = {
             name: value
             for name, value in values.items()
             if name not in (*BAND_COLUMNS, STEP_COLUMN)
         }
-        own["bonus_condition"] = Text(*(own.pop(name, "") for name in _CONDITIONS))
-        return PriceList(id="", bands=bands, **{"valid_to": None, "checked_on": self._today} | own)
+        fields["bonus_condition"] = Text(*(fields.pop(name, "") for name in _CONDITIONS))
+        return PriceList(
+            id="", bands=bands, **{"valid_to": None, "checked_on": self._today} | fields
+        )
 
     def completed(self, old: PriceList, new: PriceList) -> PriceList:
         """Where the file has no column, the old list's value holds."""

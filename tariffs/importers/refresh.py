@@ -23,7 +23,7 @@ from .offers import OfferImporter
 from .plan import Plan
 from .refresh_preview import RefreshPlan, entries_of, recommendation_changes
 from .sheets import Group
-from .table import Readers, Report, Row
+from .table import FileRow, Readers, Report
 
 MAY_END_UNASKED = Fraction(1, 5)
 _DATES = ("valid_from", "checked_on")
@@ -60,7 +60,7 @@ class MarketRefresh(OfferImporter):
     def columns(self) -> Readers:
         return {**super().columns(), **dict.fromkeys(_DATES, cells.day)}
 
-    def rows(self, content: bytes, report: Report) -> Iterator[Row]:
+    def rows(self, content: bytes, report: Report) -> Iterator[FileRow]:
         day = self.market_on
         self._listed_suppliers: set[str] = set()
         for row in super().rows(content, report):
@@ -117,8 +117,8 @@ class MarketRefresh(OfferImporter):
                 products[item.product_key][0][pk] = item
         for item in filed:
             products[item.product_key][1].append(item)
-        for own, in_file in products.values():
-            yield from ProductRefresh(self.market_on, own, in_file, self.completed).steps()
+        for stored_lists, in_file in products.values():
+            yield from ProductRefresh(self.market_on, stored_lists, in_file, self.completed).steps()
 
     def _check(
         self,

@@ -27,7 +27,7 @@ from .groups import STEP_COLUMN as STEP_COLUMN
 from .groups import Group as Group
 from .groups import groups_of
 from .plan import CHANGED, NEW, UNCHANGED, Entry, Importer, Plan
-from .table import Report, Row, read_rows
+from .table import FileRow, Report, read_rows
 
 
 class SheetImporter(Importer):
@@ -57,7 +57,7 @@ class SheetImporter(Importer):
         """A sheet that is not stored yet, as it will be."""
         return sheet
 
-    def rows(self, content: bytes, report: Report) -> Iterator[Row]:
+    def rows(self, content: bytes, report: Report) -> Iterator[FileRow]:
         return read_rows(content, self.columns(), report, self.optional)
 
     @cached_property
@@ -155,8 +155,8 @@ class SheetImporter(Importer):
         later = [(step.valid_from, band) for step in steps_of(sheet) for band in step.bands]
         for day, band in [(None, band) for band in sheet.bands] + later:
             prices = (_unambiguous(band.czk_per_mwh), _unambiguous(band.czk_per_month))
-            own = (band.from_mwh, band.to_mwh, *prices, band.czk_per_m3_capacity)
-            values = shared | dict(zip(BAND_COLUMNS, own, strict=True)) | {STEP_COLUMN: day}
+            band_values = (band.from_mwh, band.to_mwh, *prices, band.czk_per_m3_capacity)
+            values = shared | dict(zip(BAND_COLUMNS, band_values, strict=True)) | {STEP_COLUMN: day}
             yield [values[name] for name in columns]
 
 

@@ -38,7 +38,7 @@ class Report:
         (self.warnings if is_warning else self.errors).append((0, message))
 
 
-class Row(NamedTuple):
+class FileRow(NamedTuple):
     number: int
     values: dict[str, Any]
     failed: frozenset[str]  # columns already reported; their values are None
@@ -108,7 +108,7 @@ def _positions(
 
 def read_rows(
     content: bytes, columns: Readers, report: Report, optional: Sequence[str] = ()
-) -> Iterator[Row]:
+) -> Iterator[FileRow]:
     """Raises Refused for a file that can't be read at all."""
     header = _header(content, columns, optional)
     positions = _positions(header, columns, optional, report)
@@ -149,7 +149,7 @@ class _RowReader:
         ]
         self.report = report
 
-    def __call__(self, number: int, cells: Cells) -> Row:
+    def __call__(self, number: int, cells: Cells) -> FileRow:
         values, failed = {}, []
         for name, place, reader, known in self.plan:
             cell = cells[place] if place < len(cells) else None
@@ -162,4 +162,7 @@ class _RowReader:
                 self.report.add(number, name, " ".join(error.messages))
                 values[name] = None
                 failed.append(name)
-        return Row(number, values, frozenset(failed))
+        return FileRow(number, values, frozenset(failed))
+
+
+Row = FileRow  # the released name

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from tariffs.documents.invoices.readings import Read, Site, value_of
-from tariffs.documents.invoices.rows import EIC, Row
+from tariffs.documents.invoices.rows import EIC, TextRow
 from tariffs.pricing.money import plain
 from tariffs.reading.fields import decimal_mark
 from tariffs.reading.numbers import write_number
@@ -24,7 +24,7 @@ class Entry(NamedTuple):
     how: str = ""
 
 
-def _quoted(row: Row) -> str:
+def _quoted(row: TextRow) -> str:
     """Of a row with an EIC code, which may hold the address too, only the code's start."""
     code = EIC.search(row.words)
     return f"EIC {code[0][:_EIC_SHOWN].upper()}…" if code else re.sub(r"\s+", " ", row.text)

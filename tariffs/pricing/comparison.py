@@ -126,8 +126,8 @@ class Comparison:
 
     @property
     def should_stay(self) -> bool:
-        lead, own = self.advice.lead, self.current and self.current.bill
-        return bool(self.promises_savings and lead and own and own.total <= lead.bill.total)
+        lead, staying = self.advice.lead, self.current and self.current.bill
+        return bool(self.promises_savings and lead and staying and staying.total <= lead.bill.total)
 
 
 def compare(catalogue: Catalogue, query: Query) -> Comparison:

@@ -29,7 +29,7 @@ def would_rank(catalogue: Catalogue, query: Query, price_list: PriceList) -> Sta
     bill = bill_or_none(comparison.pricer, price_list.on(query.day))
     if bill is None:
         return None
-    own = price_list.product_key
+    product = price_list.product_key
     offers = zip(comparison.offers.price_lists, comparison.offers.totals, strict=True)
-    rivals = [total for item, total in offers if item.product_key != own]
+    rivals = [total for item, total in offers if item.product_key != product]
     return Standing(bill.total, 1 + sum(total < bill.total for total in rivals), len(rivals) + 1)

@@ -85,7 +85,9 @@ def _texts(value: Any) -> list[str]:
 
 def _encode_each(values: dict[str, Any]) -> dict[str, str]:
     texts = {name: _texts(value) for name, value in values.items()}
-    return {name: urlencode({name: own}, doseq=True) if own else "" for name, own in texts.items()}
+    return {
+        name: urlencode({name: text}, doseq=True) if text else "" for name, text in texts.items()
+    }
 
 
 class Links:

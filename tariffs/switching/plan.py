@@ -171,7 +171,9 @@ class Plan:
 
 
 def _later(comparison: Comparison, item: PriceList, since: date) -> list[tuple[date, PriceList]]:
-    return [(max(own.valid_from, since), own) for own in present.announced_after(comparison, item)]
+    return [
+        (max(later.valid_from, since), later) for later in present.announced_after(comparison, item)
+    ]
 
 
 @dataclass(frozen=True)

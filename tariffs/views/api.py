@@ -36,7 +36,11 @@ def compare(request: HttpRequest) -> HttpResponse:
     form = query_form(request.GET)
     comparison, options = answer(form), _Options(request.GET)
     if comparison is None or options.errors:
-        errors = {name: list(own) for each in (form, options) for name, own in each.errors.items()}
+        errors = {
+            name: list(messages)
+            for each in (form, options)
+            for name, messages in each.errors.items()
+        }
         return _json({"errors": errors}, 400)
     return _json(comparison_json(comparison, options.cleaned_data["limit"]))
 

@@ -16,7 +16,7 @@ from tariffs.documents.invoices.readings import (
     Site,
     Total,
 )
-from tariffs.documents.invoices.rows import Row
+from tariffs.documents.invoices.rows import TextRow
 
 
 def billed(**faults):
@@ -25,7 +25,7 @@ def billed(**faults):
     def check(code):
         czk = faults.get(code) and Decimal(faults[code])
         result = DIFFERS if code in faults else OK
-        return Check(code, result, f"{code} in {get_language()}", czk, (Row(f"Řádek  {code}"),))
+        return Check(code, result, f"{code} in {get_language()}", czk, (TextRow(f"Řádek  {code}"),))
 
     return Site(
         area=Read("gasnet"),

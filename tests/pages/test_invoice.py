@@ -11,7 +11,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from tariffs.documents.invoices.readings import UNCHECKED, Check, Flag, Read
-from tariffs.documents.invoices.rows import Row
+from tariffs.documents.invoices.rows import TextRow
 from tariffs.presentation.invoices import verdict
 from tariffs.request import uploads
 from tests.documents.made_up_invoices import EIC, NAME, STREET, Invoice, unaccented
@@ -152,7 +152,7 @@ def test_a_wrong_vat_is_not_used_to_price_another_fault(page_for):
 
 def test_a_partly_checked_bill_names_its_gaps_and_never_adds_up(page_for):
     site = billed()
-    site.checks[0] = Check("months", UNCHECKED, "No dates.", rows=(Row(f"{STREET} {EIC}"),))
+    site.checks[0] = Check("months", UNCHECKED, "No dates.", rows=(TextRow(f"{STREET} {EIC}"),))
     page = text_of(page_for(lambda: site))
     assert "could check. Not checked, or only in part: Meter readings, Months charged." in page
     assert "Months charged Partly checked Not checked. No dates. EIC 27ZG" in page

@@ -11,28 +11,28 @@ from ._payments import payments_in
 from ._reconcile import added_up
 from .charges import Charge
 from .readings import OK, Read, Total
-from .rows import Row
+from .rows import TextRow
 
 
-def _beside(rows: list[Row], charges: list[Charge]) -> list[Row]:
+def _beside(rows: list[TextRow], charges: list[Charge]) -> list[TextRow]:
     """A line with a column for its VAT is no total, and a discount is no payment."""
     lines = {charge.row for charge in charges}
     return [row for row in rows if row not in lines]
 
 
-def totals_beside(rows: list[Row], charges: list[Charge]) -> list[Read[Total]]:
+def totals_beside(rows: list[TextRow], charges: list[Charge]) -> list[Read[Total]]:
     others = _beside(rows, charges)
     return totals._printed(others, fields_in(others))
 
 
 @dataclass(frozen=True)
 class Account:
-    rows: list[Row]
+    rows: list[TextRow]
     charges: list[Charge]
     total: Read[Total] | None
 
     @classmethod
-    def of(cls, rows: list[Row], charges: list[Charge]) -> "Account":
+    def of(cls, rows: list[TextRow], charges: list[Charge]) -> "Account":
         return cls(rows, charges, totals._chosen(totals_beside(rows, charges), added_up(charges)))
 
     @cached_property

@@ -8,13 +8,13 @@ from tariffs.pricing.money import to_haler
 from ._meters import Meter
 from .charges import Charge
 from .readings import Read, Site
-from .rows import Row
+from .rows import TextRow
 
 
 @dataclass(frozen=True, slots=True)
 class Bill:
     site: Site
-    rows: list[Row]
+    rows: list[TextRow]
     meters: list[Meter]
     charges: list[Charge]
     supplied_kwh: Read[Decimal] | None  # as the invoice states it, not as it charges it

@@ -6,39 +6,39 @@ from typing import NamedTuple
 
 from . import _vocabulary as words
 from .readings import Read
-from .rows import Row
+from .rows import TextRow
 
 _TABLE_ROWS = 40
 _SENTENCE_END = re.compile(r"(?<=[.;]) (?=[^\W\d_])")
 
 
 class Renewal(NamedTuple):
-    row: Row
+    row: TextRow
     until: Read[date] | None
 
 
-def open_ended(rows: list[Row]) -> Read[str] | None:
+def open_ended(rows: list[TextRow]) -> Read[str] | None:
     for row in rows:
         if row.says(words.OPEN_ENDED) and not row.says(f"{words.HYPOTHETICAL}|{words.RENEWAL}"):
             return Read("open", (row,))
     return None
 
 
-def _run_on(rows: list[Row], place: int) -> Row:
+def _run_on(rows: list[TextRow], place: int) -> TextRow:
     """With the next row, if a sentence wraps onto it."""
     row, below = rows[place], rows[place + 1 : place + 2]
     wraps = (
         below and not row.text.endswith(".") and (below[0].text[0].islower() or row.says(r"\bdo$"))
     )
-    return Row(f"{row.text} {below[0].text}") if wraps else row
+    return TextRow(f"{row.text} {below[0].text}") if wraps else row
 
 
-def renewal(rows: list[Row]) -> Renewal | None:
+def renewal(rows: list[TextRow]) -> Renewal | None:
     for place, row in enumerate(rows):
         whole = _run_on(rows, place)
         if not (match := row.says(words.RENEWAL)) or whole.says(words.NO_RENEWAL):
             continue
-        sentence = Row(_SENTENCE_END.split(whole.text[match.end() :])[0])
+        sentence = TextRow(_SENTENCE_END.split(whole.text[match.end() :])[0])
         if sentence.says("neurcit"):  # it becomes open-ended
             continue
         days = _days_before(words.NOTICE, sentence)
@@ -48,18 +48,18 @@ def renewal(rows: list[Row]) -> Renewal | None:
     return None
 
 
-def _days_before(pattern: str, row: Row) -> list[date]:
+def _days_before(pattern: str, row: TextRow) -> list[date]:
     stop = row.says(pattern)
     return [mention.day for mention in row.days if not stop or mention.start < stop.start()]
 
 
-def contract_ends(rows: list[Row]) -> list[Read[date]]:
+def contract_ends(rows: list[TextRow]) -> list[Read[date]]:
     """One day, or a table's day for each site. A renewal's end is never among them."""
     for place, row in enumerate(rows):
         match = row.says(words.CONTRACT_END)
         if not match or _is_about_a_renewal(row, match.end()):
             continue
-        rest = Row(_run_on(rows, place).text[match.end() :])
+        rest = TextRow(_run_on(rows, place).text[match.end() :])
         days = _days_before(f"{words.NOTICE}|{words.RENEWAL}|neurcit", rest)[:2]
         if len(days) == 1 and rest.words[: rest.days[0].start].rstrip(" \t:").endswith("od"):
             continue
@@ -71,14 +71,14 @@ def contract_ends(rows: list[Row]) -> list[Read[date]]:
     return []
 
 
-def _is_about_a_renewal(row: Row, end: int) -> bool:
-    sentence = Row(_SENTENCE_END.split(row.text[:end])[-1])
+def _is_about_a_renewal(row: TextRow, end: int) -> bool:
+    sentence = TextRow(_SENTENCE_END.split(row.text[:end])[-1])
     return bool(
         sentence.says(f"{words.RENEWAL}|{words.NOTICE}") and not sentence.says(words.NO_RENEWAL)
     )
 
 
-def _table(heading: Row, below: list[Row]) -> list[Read[date]]:
+def _table(heading: TextRow, below: list[TextRow]) -> list[Read[date]]:
     has_renewal = heading.says(words.RENEWAL)
     ends = []
     for row in below:

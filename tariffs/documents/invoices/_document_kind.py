@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from tariffs.reading.refusal import Refused
 
 from . import _vocabulary as words
-from .rows import Row
+from .rows import TextRow
 from .sites import Part
 from .usage import labelled_period, metered_period
 
@@ -13,7 +13,7 @@ _TITLE_ROWS = 25
 _LONGEST_TITLE_WORDS = 14
 
 
-def gas_parts(parts: list[Part], rows: list[Row]) -> list[Part]:
+def gas_parts(parts: list[Part], rows: list[TextRow]) -> list[Part]:
     """Raises Refused, with what the document is instead."""
     utilities = [_other_utility(part) for part in parts]
     if all(utilities):
@@ -41,7 +41,7 @@ def _other_utility(part: Part) -> str:
     return max(patterns, key=lambda name: sum(bool(row.says(patterns[name])) for row in part.rows))
 
 
-def corrective_title(rows: list[Row]) -> Row | None:
+def corrective_title(rows: list[TextRow]) -> TextRow | None:
     """Small print may mention corrective documents too, so only a title counts."""
     for row in rows[:_TITLE_ROWS]:
         is_a_title = len(row.label.split()) <= _LONGEST_TITLE_WORDS

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from . import _vocabulary as words
-from .rows import Figure, Row
+from .rows import Figure, TextRow
 
 _LABEL = re.compile("|".join(f"(?P<{name}>{label})" for name, label in words.LABELS.items()))
 _ENERGY = ("band_kwh", "yearly_kwh", "used", "used_loosely")
@@ -17,17 +17,17 @@ class Field(NamedTuple):
     name: str  # a key of the vocabulary's LABELS
     figures: list[Figure]  # several where the row has columns
     heading: str  # the words from the previous value to this one, which may hold the unit
-    rows: tuple[Row, ...]  # the last one holds the figures
+    rows: tuple[TextRow, ...]  # the last one holds the figures
 
     @property
     def amounts(self) -> list[Figure]:
         return [figure for figure in self.figures if figure.is_money]
 
 
-def fields_in(rows: list[Row]) -> list[Field]:
+def fields_in(rows: list[TextRow]) -> list[Field]:
     """Without those of another time, such as last year's consumption or next year's advances."""
     found: list[Field] = []
-    for row, below in zip(rows, [*rows[1:], Row("")], strict=False):
+    for row, below in zip(rows, [*rows[1:], TextRow("")], strict=False):
         labels = list(_LABEL.finditer(row.words)) if row.values or below.values else []
         if labels and row.values:
             found += _beside(row, labels)
@@ -40,12 +40,12 @@ def fields_in(rows: list[Row]) -> list[Field]:
     ]
 
 
-def _wraps(row: Row, below: Row) -> bool:
+def _wraps(row: TextRow, below: TextRow) -> bool:
     return bool(below.label and below.values) and below.text[0].islower() and "\t" not in row.text
 
 
-def _wrapped(row: Row, below: Row) -> Iterator[Field]:
-    whole = Row(f"{row.text} {below.text}")
+def _wrapped(row: TextRow, below: TextRow) -> Iterator[Field]:
+    whole = TextRow(f"{row.text} {below.text}")
     labels = list(_LABEL.finditer(whole.words))
     started = [label for label in labels if label.start() < len(row.text)]
     for field in _beside(whole, labels):
@@ -63,7 +63,7 @@ def named(fields: list[Field], *names: str) -> list[Field]:
     return [field for name in names for field in fields if field.name == name]
 
 
-def _beside(row: Row, labels: list[re.Match[str]]) -> Iterator[Field]:
+def _beside(row: TextRow, labels: list[re.Match[str]]) -> Iterator[Field]:
     for label in labels:
         if before := _qualified_by(row, label):
             yield Field(label.lastgroup or "", [before], row.words[: label.end()][-70:], (row,))
@@ -79,7 +79,7 @@ def _beside(row: Row, labels: list[re.Match[str]]) -> Iterator[Field]:
         yield Field(label.lastgroup or "", _columns(row, after), heading, (row,))
 
 
-def _qualified_by(row: Row, label: re.Match[str]) -> Figure | None:
+def _qualified_by(row: TextRow, label: re.Match[str]) -> Figure | None:
     """In "celkem 100 Kč bez DPH;" the label follows its value."""
     ends_the_phrase = re.match(r"$|[;,.]| a ", row.words[label.end() :])
     if label.lastgroup not in ("net", "gross") or not ends_the_phrase:
@@ -88,7 +88,7 @@ def _qualified_by(row: Row, label: re.Match[str]) -> Figure | None:
 
 
 def _belongs_to_another(
-    row: Row, label: re.Match[str], labels: list[re.Match[str]], value: Figure
+    row: TextRow, label: re.Match[str], labels: list[re.Match[str]], value: Figure
 ) -> bool:
     """ "Zálohy s DPH 100" are advances, but in "Rozdíl: přeplatek 100" the nearer label wins."""
     if len(re.findall(r"[a-z]{2,}", row.words[label.end() : value.start])) > _MOST_WORDS_TO_VALUE:
@@ -97,7 +97,7 @@ def _belongs_to_another(
     return bool(between - {label.lastgroup, "net", "gross", "rate", "vat", "used_loosely"})
 
 
-def _columns(row: Row, figures: list[Figure]) -> list[Figure]:
+def _columns(row: TextRow, figures: list[Figure]) -> list[Figure]:
     """The first figure, and those that follow it with no word between."""
     run = figures[:1]
     for figure in figures[1:]:
@@ -107,7 +107,7 @@ def _columns(row: Row, figures: list[Figure]) -> list[Figure]:
     return run
 
 
-def _under(row: Row, labels: list[re.Match[str]], below: Row) -> Iterator[Field]:
+def _under(row: TextRow, labels: list[re.Match[str]], below: TextRow) -> Iterator[Field]:
     if not below.values or row.text.endswith("."):
         return
     if "\t" in row.text and row.text.count("\t") == below.text.count("\t"):
@@ -116,7 +116,7 @@ def _under(row: Row, labels: list[re.Match[str]], below: Row) -> Iterator[Field]
         yield from _in_the_same_order(row, labels, below)
 
 
-def _in_the_same_cell(row: Row, labels: list[re.Match[str]], below: Row) -> Iterator[Field]:
+def _in_the_same_cell(row: TextRow, labels: list[re.Match[str]], below: TextRow) -> Iterator[Field]:
     for label in labels:
         cell = row.text.count("\t", 0, label.start())
         figures = [
@@ -126,7 +126,9 @@ def _in_the_same_cell(row: Row, labels: list[re.Match[str]], below: Row) -> Iter
             yield Field(label.lastgroup or "", figures, row.words.split("\t")[cell], (row, below))
 
 
-def _in_the_same_order(row: Row, labels: list[re.Match[str]], below: Row) -> Iterator[Field]:
+def _in_the_same_order(
+    row: TextRow, labels: list[re.Match[str]], below: TextRow
+) -> Iterator[Field]:
     """With no cells to go by, a row's labels and values are paired only if they are as many."""
     money = ("advances", "either_way", "arrears", "refund", "net", "gross", "vat", "rounding")
     for names, figures in (

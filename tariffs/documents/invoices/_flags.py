@@ -16,7 +16,7 @@ from ._bill import Bill
 from ._contract import Renewal
 from .charges import GAS, OTHER, SUPPLY, Charge
 from .readings import DIFFERS, Choice, ConsumptionDoubt, Flag, value_of
-from .rows import Row
+from .rows import TextRow
 from .usage import _charged_kwh
 
 _FOOTNOTE_ROWS = 3
@@ -61,8 +61,8 @@ def flags(bill: Bill, scaled_kwh: Decimal | None, catalogue: Catalogue) -> Itera
     yield from _above_price_list(bill, catalogue)
 
 
-def _marks_an_estimate(row: Row) -> bool:
-    is_a_legend = len(Row(row.text).words.split(" - ")) + row.text.count("=") > 2
+def _marks_an_estimate(row: TextRow) -> bool:
+    is_a_legend = len(TextRow(row.text).words.split(" - ")) + row.text.count("=") > 2
     is_general = row.says(words.ESTIMATE_IN_GENERAL)
     return bool(row.says(words.ESTIMATE)) and not (is_general or (is_a_legend and not row.days))
 

@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from . import _vocabulary as words
 from ._fields import Field, named
-from .rows import Figure, Row, Span
+from .rows import Figure, Span, TextRow
 
 _WRAPPED_HEADING_ROWS = 3
 _BLOCK_ROWS = 9
@@ -18,7 +18,7 @@ _EXACT, _PER_CUT, _NO_FIT = Decimal("0.002"), Decimal("0.15"), Decimal(2)
 class Meter:
     """One meter for one period. What isn't printed with it is None."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[TextRow, ...]
     is_labelled: bool  # words say that the figures are readings
     start: Figure | None = None
     end: Figure | None = None
@@ -57,7 +57,7 @@ class Meter:
         return self.volume * coefficient * self.calorific.value
 
 
-def meters_in(rows: list[Row], fields: list[Field]) -> list[Meter]:
+def meters_in(rows: list[TextRow], fields: list[Field]) -> list[Meter]:
     meters = list(_labelled(rows, fields))
     taken = {row for meter in meters for row in meter.rows}
     for row, is_labelled in _table_rows(rows):
@@ -74,18 +74,18 @@ def meters_in(rows: list[Row], fields: list[Field]) -> list[Meter]:
     return [_with_factors_from(fields, meter) for meter in meters]
 
 
-def _is_a_heading(row: Row) -> bool:
+def _is_a_heading(row: TextRow) -> bool:
     """It may hold a footnote's number, but no figure between the names of its columns."""
     if not row.values:
         return bool(row.says(words.METER_HEADING))
-    opening = Row(row.text[: row.values[0].start])
+    opening = TextRow(row.text[: row.values[0].start])
     return (
         bool(opening.says(words.METER_START) and opening.says(words.METER_END))
         and not row.is_a_meter_reading
     )
 
 
-def _table_rows(rows: list[Row]) -> Iterator[tuple[Row, bool]]:
+def _table_rows(rows: list[TextRow]) -> Iterator[tuple[TextRow, bool]]:
     """Those under a heading of readings, and any other that holds both factors."""
     rows_left = 0
     for row in rows:
@@ -104,7 +104,7 @@ def _table_rows(rows: list[Row]) -> Iterator[tuple[Row, bool]]:
             rows_left = 0 if is_over else rows_left - 1
 
 
-def _labelled(rows: list[Row], fields: list[Field]) -> Iterator[Meter]:
+def _labelled(rows: list[TextRow], fields: list[Field]) -> Iterator[Meter]:
     """Readings with their labels beside them, and a column for each meter or period."""
     starts, ends = (
         [f for f in named(fields, name) if len(f.rows) == 1] for name in ("start", "end")
@@ -122,7 +122,7 @@ def _labelled(rows: list[Row], fields: list[Field]) -> Iterator[Meter]:
             yield _completed(meter, rest)
 
 
-def _block(rows: list[Row], first: int, stops: list[Row]) -> list[Row]:
+def _block(rows: list[TextRow], first: int, stops: list[TextRow]) -> list[TextRow]:
     block = [rows[first]]
     for row in rows[first + 1 : first + _BLOCK_ROWS]:
         is_foreign = bool(row.says(f"{words.ANOTHER_TIME}|{words.BAND}|rocni"))
@@ -133,7 +133,7 @@ def _block(rows: list[Row], first: int, stops: list[Row]) -> list[Row]:
     return block
 
 
-def _column(block: list[Row], start: Field, end: Field, column: int) -> list[Figure]:
+def _column(block: list[TextRow], start: Field, end: Field, column: int) -> list[Figure]:
     others = [row.values for row in block if row not in start.rows + end.rows]
     shared = [row[0] for row in others if len(row) == 1 and _is_a_factor(row[0])]
     return [row[column] for row in others if len(row) >= len(start.figures)] + shared

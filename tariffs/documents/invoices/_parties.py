@@ -9,7 +9,7 @@ from tariffs.pricing.catalogue import Catalogue
 from .. import names
 from .charges import GAS, REGULATED, Charge
 from .readings import Read, Site, value_of
-from .rows import EIC, Row
+from .rows import EIC, TextRow
 
 
 def is_local_network(code: str) -> bool:
@@ -17,7 +17,7 @@ def is_local_network(code: str) -> bool:
 
 
 def area(
-    code: str, rows: list[Row], charges: list[Charge], catalogue: Catalogue
+    code: str, rows: list[TextRow], charges: list[Charge], catalogue: Catalogue
 ) -> Read[str] | None:
     """By the EIC code, else by the distribution prices, else by the distributor's name."""
     if is_local_network(code):
@@ -42,9 +42,9 @@ def area(
     return next(Read(name, (row,)) for name, row in by_name.items()) if len(by_name) == 1 else None
 
 
-def supplier(rows: list[Row], site: Site, catalogue: Catalogue) -> Read[str] | None:
+def supplier(rows: list[TextRow], site: Site, catalogue: Catalogue) -> Read[str] | None:
     if name := names.supplier_named(catalogue, "\n".join(row.text for row in rows)):
-        brand = re.escape(Row(name.split()[0]).words)
+        brand = re.escape(TextRow(name.split()[0]).words)
         return Read(name, tuple(row for row in rows if row.says(brand))[:1])
     product, price = site.product, value_of(site.czk_per_mwh)
     suppliers = {

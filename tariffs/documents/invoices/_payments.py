@@ -8,7 +8,7 @@ from typing import NamedTuple
 from . import _vocabulary as words
 from ._fields import Field, named
 from .readings import Read
-from .rows import Row
+from .rows import TextRow
 
 _NEAR_ROWS = 3
 _SUMMED = "summed"  # by us, so that it is too little to accuse on
@@ -16,7 +16,7 @@ _SUMMED = "summed"  # by us, so that it is too little to accuse on
 
 class Balance(NamedTuple):
     czk: Decimal  # positive is arrears
-    row: Row
+    row: TextRow
     has_direction: bool  # a word says whether it is arrears or a refund
 
 
@@ -26,7 +26,7 @@ class Payments(NamedTuple):
     adjustments: list[Decimal]  # other sums that may have been set against the balance
 
 
-def payments_in(rows: list[Row], fields: list[Field]) -> Payments:
+def payments_in(rows: list[TextRow], fields: list[Field]) -> Payments:
     fields = [field for field in fields if field.amounts]
     advances = [*_stated_advances(fields), *_listed_advances(rows)]
     balances = [*_worded_balances(fields), *_totals_below(rows, advances)]
@@ -62,12 +62,12 @@ def _stated_advances(fields: list[Field]) -> Iterator[Read[Decimal]]:
             yield Read(abs(czk.value), (row,))
 
 
-def _listed_advances(rows: list[Row]) -> Iterator[Read[Decimal]]:
+def _listed_advances(rows: list[TextRow]) -> Iterator[Read[Decimal]]:
     """The total under a list of payments, and their sum."""
     for place, title in enumerate(rows):
         if title.values or not title.says(words.PAYMENTS_TITLE) or title.says(words.ANOTHER_TIME):
             continue
-        listed: list[Row] = []
+        listed: list[TextRow] = []
         for row in rows[place + 1 : place + 40]:
             amounts = [figure.value for figure in row.values if figure.is_money]
             if listed and amounts and row.says(f"^{words.TOTAL}") and not row.says("dph|zaklad"):
@@ -92,7 +92,7 @@ def _worded_balances(fields: list[Field]) -> Iterator[Balance]:
             yield Balance(czk, row, has_direction=field.name == "arrears" and czk > 0)
 
 
-def _totals_below(rows: list[Row], advances: list[Read[Decimal]]) -> Iterator[Balance]:
+def _totals_below(rows: list[TextRow], advances: list[Read[Decimal]]) -> Iterator[Balance]:
     """In a tax summary, the total under the cost and the advances is the balance."""
     for paid in advances:
         below = rows[rows.index(paid.rows[0]) + 1 :][:1]

@@ -4,49 +4,49 @@ import re
 from itertools import pairwise
 
 from . import _vocabulary as words
-from .rows import Row
+from .rows import TextRow
 
 _LEAST_AMOUNTS_FIRST = 3
 _LONG_LINE = 60
 
 
-def rearranged(rows: list[Row]) -> list[Row]:
+def rearranged(rows: list[TextRow]) -> list[TextRow]:
     return _whole_sentences(_from_columns(_with_calculations(_amounts_last(rows))))
 
 
-def _leading_value(row: Row) -> re.Match[str] | None:
+def _leading_value(row: TextRow) -> re.Match[str] | None:
     return re.match(r"-?[\d ]+,\d+ (?:kc|czk|[km]wh)\s(?=[a-z]{3})", row.words)
 
 
-def _amounts_last(rows: list[Row]) -> list[Row]:
+def _amounts_last(rows: list[TextRow]) -> list[TextRow]:
     """ "870,00 Kč  Stálý plat", if the invoice makes a habit of it."""
     values = [_leading_value(row) for row in rows]
     if sum(map(bool, values)) < _LEAST_AMOUNTS_FIRST:
         return rows
     return [
-        Row(f"{row.text[value.end() :]}\t{row.text[: value.end()].strip()}") if value else row
+        TextRow(f"{row.text[value.end() :]}\t{row.text[: value.end()].strip()}") if value else row
         for row, value in zip(rows, values, strict=True)
     ]
 
 
-def _with_calculations(rows: list[Row]) -> list[Row]:
+def _with_calculations(rows: list[TextRow]) -> list[TextRow]:
     """A label and its amount, with "10 MWh × 1 000 Kč" in the row below."""
-    joined: list[Row] = []
+    joined: list[TextRow] = []
     for row in rows:
-        above = joined[-1] if joined else Row("")
+        above = joined[-1] if joined else TextRow("")
         is_a_calculation = len(row.values) == 2 and row.says(r" [x×*] ") and row.has_money
         has_amount = above.label and len(above.values) == 1 and above.values[0].is_money
         if is_a_calculation and has_amount and len(row.label) < 6:
             cut = above.values[0].start
-            joined[-1] = Row(f"{above.text[:cut].strip()}\t{row.text}\t{above.text[cut:]}")
+            joined[-1] = TextRow(f"{above.text[:cut].strip()}\t{row.text}\t{above.text[cut:]}")
         else:
             joined.append(row)
     return joined
 
 
-def _from_columns(rows: list[Row]) -> list[Row]:
+def _from_columns(rows: list[TextRow]) -> list[TextRow]:
     """A title, then a row each for the quantity, price and amount. Each period has a column."""
-    turned, periods, place = [], Row(""), 0
+    turned, periods, place = [], TextRow(""), 0
     while place < len(rows):
         title, *parts = rows[place : place + 5]
         has_days = bool(parts and parts[0].spans and not parts[0].values)
@@ -59,14 +59,14 @@ def _from_columns(rows: list[Row]) -> list[Row]:
     return turned
 
 
-def _are_parts_of_a_line(parts: list[Row]) -> bool:
+def _are_parts_of_a_line(parts: list[TextRow]) -> bool:
     counts = {len(part.values) for part in parts}
     if len(parts) < len(words.LINE_PARTS) or len(counts) > 1 or 0 in counts:
         return False
     return all(part.says(label) for part, label in zip(parts, words.LINE_PARTS, strict=True))
 
 
-def _line(title: Row, parts: list[Row], periods: Row, column: int) -> Row:
+def _line(title: TextRow, parts: list[TextRow], periods: TextRow, column: int) -> TextRow:
     days = [periods.text[day.start : day.end] for day in periods.days]
     is_dated = len(days) == 2 * len(parts[0].values)
     cells = [title.text, " - ".join(days[2 * column : 2 * column + 2] if is_dated else [])]
@@ -75,10 +75,10 @@ def _line(title: Row, parts: list[Row], periods: Row, column: int) -> Row:
         unit = re.search(r"\((.*?)\)", part.text)
         end = len(part.text) if len(part.values) == 1 else figure.end
         cells.append(f"{part.text[figure.start : end]} {unit[1] if unit else ''}".strip())
-    return Row("\t".join(filter(None, cells)))
+    return TextRow("\t".join(filter(None, cells)))
 
 
-def _whole_sentences(rows: list[Row]) -> list[Row]:
+def _whole_sentences(rows: list[TextRow]) -> list[TextRow]:
     """Running text, wrapped between a label and its value."""
     joined = rows[:1]
     for above, row in pairwise(rows):
@@ -91,7 +91,7 @@ def _whole_sentences(rows: list[Row]) -> list[Row]:
             and row.values
             and len(joined[-1].text) < 200
         ):
-            joined[-1] = Row(f"{joined[-1].text} {row.text}")
+            joined[-1] = TextRow(f"{joined[-1].text} {row.text}")
         else:
             joined.append(row)
     return joined

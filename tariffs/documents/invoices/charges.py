@@ -15,7 +15,7 @@ from .products import (
     is_a_charge,
     price_is_first,
 )
-from .rows import Figure, Row, Span
+from .rows import Figure, Span, TextRow
 
 _LABEL_ROWS = 2
 _LONGEST_TITLE_WORDS = 9
@@ -37,7 +37,7 @@ _KINDS = (
 
 @dataclass(frozen=True, slots=True)
 class Charge:
-    row: Row
+    row: TextRow
     name: str  # as printed
     kind: str
     side: str  # empty if nothing says whose it is
@@ -48,7 +48,7 @@ class Charge:
     unit: str = ""  # mwh, month or day; empty if unknown
     side_is_said: bool = False  # by the line itself
     with_vat: bool = False  # the price includes VAT
-    dated_by: Row | None = None
+    dated_by: TextRow | None = None
     amount_with_vat: bool = False
     side_is_guessed: bool = False  # from its neighbours alone, which is too little to accuse on
     is_recognised: bool = True  # its words are in the vocabulary
@@ -95,13 +95,13 @@ class _Table:
 
     def __init__(self) -> None:
         self.charges: list[Charge] = []
-        self.heading: Row | None = None
+        self.heading: TextRow | None = None
         self.side = ""
         self.span: Span | None = None
-        self.span_row: Row | None = None
-        self.above: list[Row] = []  # the rows since the last charge
+        self.span_row: TextRow | None = None
+        self.above: list[TextRow] = []  # the rows since the last charge
 
-    def read(self, row: Row, *, is_billing_period: bool) -> None:
+    def read(self, row: TextRow, *, is_billing_period: bool) -> None:
         charge = self._charge(row)
         if charge:
             self.charges.append(self._dated(charge))
@@ -120,7 +120,7 @@ class _Table:
             charge = replace(charge, span=self.span)
         return replace(charge, dated_by=charge.row if charge.row.spans else self.span_row)
 
-    def _take_heading(self, row: Row) -> None:
+    def _take_heading(self, row: TextRow) -> None:
         if row.spans:
             self.span, self.span_row = row.spans[0], row
         if row.says(words.PRICE_HEADING):
@@ -135,7 +135,7 @@ class _Table:
             if self.heading and self.heading is not row and self.heading.says(words.AVERAGE):
                 self.heading = None
 
-    def _label(self, row: Row) -> tuple[str, str]:
+    def _label(self, row: TextRow) -> tuple[str, str]:
         """Its own, or else one that has wrapped onto the rows above, or the last charge's."""
         is_known = _first(_KINDS, row.label)
         is_a_tail = not row.label or row.text[0] == "(" or row.text[0].islower()
@@ -152,7 +152,7 @@ class _Table:
         last = self.charges[-1] if self.charges and not self.above and row.spans else None
         return (last.row.label, last.name) if last else ("", "")
 
-    def _charge(self, row: Row) -> Charge | None:
+    def _charge(self, row: TextRow) -> Charge | None:
         if not row.values or row.is_a_meter_reading:
             return None
         label, name = self._label(row)
@@ -243,7 +243,7 @@ def _without_a_quantity(charge: Charge) -> Charge | None:
     return replace(charge, price=other.value, price_rounding=other.rounding, unit=unit)
 
 
-def _name(row: Row) -> str:
+def _name(row: TextRow) -> str:
     """The first words, which may hold a figure like "6%" or "24"."""
     text = row.text
     for day in reversed(row.days):
@@ -253,7 +253,7 @@ def _name(row: Row) -> str:
     return cell[: end.start() if end else None].strip(" :-(").removesuffix(" od")
 
 
-def _candidates(rows: list[Row], billing_period: list[Row]) -> list[Charge]:
+def _candidates(rows: list[TextRow], billing_period: list[TextRow]) -> list[Charge]:
     """With every row that holds a label and an amount, of which most are no charge."""
     table = _Table()
     for row in rows:
@@ -261,11 +261,11 @@ def _candidates(rows: list[Row], billing_period: list[Row]) -> list[Charge]:
     return table.charges
 
 
-def charges_in(rows: list[Row], billing_period: list[Row]) -> list[Charge]:
+def charges_in(rows: list[TextRow], billing_period: list[TextRow]) -> list[Charge]:
     return _beyond_doubt(_candidates(rows, billing_period), rows)
 
 
-def _beyond_doubt(candidates: list[Charge], rows: list[Row]) -> list[Charge]:
+def _beyond_doubt(candidates: list[Charge], rows: list[TextRow]) -> list[Charge]:
     """The lines with a price, and the recognised amounts that stand among them."""
     priced = _without_summary([charge for charge in candidates if charge.price is not None])
     if not priced:

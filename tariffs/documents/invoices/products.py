@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from . import _vocabulary as words
 from ._vocabulary import PRICE_HEADING as PRICE_HEADING
-from .rows import Figure, Row
+from .rows import Figure, TextRow
 
 TOLERANCE = Decimal("0.05")
 # Only for telling a row's columns apart. The checks take the rate from the dated data.
@@ -56,7 +56,7 @@ def _without_vat_columns(figures: list[Figure]) -> list[Figure]:
     return kept
 
 
-def _is_cut_cleanly(product: Product, figures: list[Figure], row: Row) -> bool:
+def _is_cut_cleanly(product: Product, figures: list[Figure], row: TextRow) -> bool:
     """Where a space is taken to separate columns, the pieces must be columns of the product."""
     pieces = [figure for figure in figures if figure not in row.figures]
     return (
@@ -67,7 +67,7 @@ def _is_cut_cleanly(product: Product, figures: list[Figure], row: Row) -> bool:
     )
 
 
-def _is_near_when_cut(product: Product, row: Row) -> bool:
+def _is_near_when_cut(product: Product, row: TextRow) -> bool:
     """ "12 188,65" may be a count and a price. An amount's thousands are never a count."""
     is_side_by_side = product.first not in row.figures and product.second not in row.figures
     is_near = product.miss <= abs(product.amount.value) / 4
@@ -80,7 +80,7 @@ def _place(product: Product) -> tuple[Decimal, int, int, int]:
     return abs(amount.value), -amount.start, -second.start, -first.start
 
 
-def _is_a_total_with_vat(row: Row) -> bool:
+def _is_a_total_with_vat(row: TextRow) -> bool:
     """A base, its VAT and their sum, of which one may be wrong."""
     if len(row.values) != 3 or not all(figure.is_money for figure in row.values):
         return False
@@ -88,7 +88,7 @@ def _is_a_total_with_vat(row: Row) -> bool:
     return net / 12 < vat < net / 3 and net < gross < 2 * net and net > _MOST_COUNTED
 
 
-def best_product(row: Row, heading_units: list[str] | None = None) -> Product | None:
+def best_product(row: TextRow, heading_units: list[str] | None = None) -> Product | None:
     """One that is exact, in the likeliest reading that has one. Failing that, the nearest."""
     units = row.units + (heading_units or [])
     readings = list(islice(row.readings(), _MOST_READINGS))
@@ -112,14 +112,14 @@ def best_product(row: Row, heading_units: list[str] | None = None) -> Product | 
     return min(inexact, key=lambda product: _unlikeliness(product, row), default=None)
 
 
-def _unlikeliness(product: Product, row: Row) -> tuple[bool, bool, Decimal]:
+def _unlikeliness(product: Product, row: TextRow) -> tuple[bool, bool, Decimal]:
     """Whole figures that are near beat pieces of figures that happen to be nearer."""
     share = product.miss / abs(product.amount.value)
     is_whole = all(figure in row.figures for figure in product[:3])
     return not (is_whole and (product.holds or share < Decimal("0.4"))), not product.holds, share
 
 
-def price_is_first(found: Product, heading: Row | None, *, in_kwh: bool) -> bool:
+def price_is_first(found: Product, heading: TextRow | None, *, in_kwh: bool) -> bool:
     for figure, is_first in ((found.first, True), (found.second, False)):
         if figure.unit.startswith(("per_", "czk")):
             return is_first
@@ -135,7 +135,7 @@ def price_is_first(found: Product, heading: Row | None, *, in_kwh: bool) -> bool
     return found.first.places <= 2 < found.second.places
 
 
-def is_a_charge(row: Row, found: Product, *, named: bool, units: list[str]) -> bool:
+def is_a_charge(row: TextRow, found: Product, *, named: bool, units: list[str]) -> bool:
     """A line that doesn't multiply out must look like a charge in other ways."""
     if found.holds:
         return (found.amount.places == 2 and (named or bool(units))) or (named and "czk" in units)

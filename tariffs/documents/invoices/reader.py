@@ -35,7 +35,7 @@ from ._rearrange import rearranged
 from ._reconcile import added_up, reconciled, with_vat_settled
 from .charges import GAS, SUPPLY, TAX, Charge, _beyond_doubt, _candidates
 from .readings import OK, Read, Site, value_of
-from .rows import Row, rows_of
+from .rows import TextRow, rows_of
 from .sides import _prices_include_vat, sides_settled
 from .sites import Part, parts_of
 
@@ -95,7 +95,7 @@ def read_invoice(text: str, catalogue: Catalogue) -> list[Site]:
     return [bill.site for bill in bills]
 
 
-def _bill_of(part: Part, shared: list[Row], catalogue: Catalogue) -> Bill:
+def _bill_of(part: Part, shared: list[TextRow], catalogue: Catalogue) -> Bill:
     rows, site = part.rows, Site(part.code[-4:])
     fields = fields_in(rows)
     meters = meters_in(rows, fields)
@@ -128,7 +128,10 @@ def _bill_of(part: Part, shared: list[Row], catalogue: Catalogue) -> Bill:
 
 
 def _charges(
-    rows: list[Row], period: Read[tuple[date, date]] | None, vat_rate: Decimal, catalogue: Catalogue
+    rows: list[TextRow],
+    period: Read[tuple[date, date]] | None,
+    vat_rate: Decimal,
+    catalogue: Catalogue,
 ) -> list[Charge]:
     candidates = _candidates(rows, list(period.rows) if period else [])
     sure = _beyond_doubt(candidates, rows)
@@ -148,7 +151,7 @@ def _scaled_to_a_year(site: Site, catalogue: Catalogue) -> Decimal | None:
     return None
 
 
-def _read_terms(bill: Bill, shared: list[Row], end: Read[date] | None) -> None:
+def _read_terms(bill: Bill, shared: list[TextRow], end: Read[date] | None) -> None:
     """`end` is this site's in a table of all sites."""
     site, rows = bill.site, bill.rows + shared
     end = end or next(iter(_contract.contract_ends(rows)), None)
@@ -164,7 +167,7 @@ def _read_terms(bill: Bill, shared: list[Row], end: Read[date] | None) -> None:
         site.flags.append(_flags.renews(renewal))
     if end and value_of(site.contract) != "open" and end.value != value_of(site.renews_until):
         site.contract, site.contract_end = Read("fixed", end.rows), end
-    elif site.product and Row(site.product.value).says(words.SPOT):
+    elif site.product and TextRow(site.product.value).says(words.SPOT):
         site.contract = Read("spot", site.product.rows)
 
 

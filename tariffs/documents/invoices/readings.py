@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Generic, NamedTuple, TypeVar
 
-from .rows import Row, Span
+from .rows import Span, TextRow
 
 T = TypeVar("T")
 OK, DIFFERS, UNCHECKED = "ok", "differs", "unchecked"
@@ -21,7 +21,7 @@ FLAGS = (
 @dataclass(frozen=True, slots=True)
 class Read(Generic[T]):
     value: T
-    rows: tuple[Row, ...] = ()  # where it stands
+    rows: tuple[TextRow, ...] = ()  # where it stands
     how: str = ""  # if it isn't simply printed there
 
 
@@ -34,7 +34,7 @@ class Check(NamedTuple):
     result: str
     message: str
     czk: Decimal | None = None  # charged too much; negative if too little
-    rows: tuple[Row, ...] = ()  # the invoice's lines that it rests on
+    rows: tuple[TextRow, ...] = ()  # the invoice's lines that it rests on
 
 
 class Flag(NamedTuple):

@@ -85,7 +85,7 @@ def _plain(letter: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class TextRow:
     text: str
 
     @cached_property
@@ -218,23 +218,26 @@ def _without_repeats(lines: list[str]) -> list[str]:
     return kept
 
 
-def rows_of(text: str) -> list[Row]:
+def rows_of(text: str) -> list[TextRow]:
     """Without page footers. A table that was copied a cell to a line gets its rows back."""
     texts = _without_repeats([line for line in normalised(text).splitlines() if line])
-    lines = [Row(_with_whole_years(line)) for line in texts]
+    lines = [TextRow(_with_whole_years(line)) for line in texts]
     lines = [row for row in lines if not row.says(vocabulary.FOOTER)]
-    rows: list[Row] = []
+    rows: list[TextRow] = []
     is_open = False
-    for row, following in zip(lines, [*lines[1:], Row("")], strict=False):
+    for row, following in zip(lines, [*lines[1:], TextRow("")], strict=False):
         is_dates = bool(row.days) and not row.figures
         starts_a_row = is_dates and rows and rows[-1].figures
         if is_open and _is_a_cell(row) and not starts_a_row and len(rows[-1].text) < LONGEST_ROW:
-            rows[-1] = Row(f"{rows[-1].text}\t{row.text}")
+            rows[-1] = TextRow(f"{rows[-1].text}\t{row.text}")
         else:
             rows.append(row)
             is_open = len(row.figures) < 2 and (_is_a_cell(following) or not row.figures)
     return rows
 
 
-def _is_a_cell(row: Row) -> bool:
+def _is_a_cell(row: TextRow) -> bool:
     return not row.label and len(row.figures) + (len(row.days) + 1) // 2 <= 1
+
+
+Row = TextRow  # the released name

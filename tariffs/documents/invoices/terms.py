@@ -10,7 +10,7 @@ from ._contract import contract_ends as contract_ends
 from ._contract import open_ended as open_ended
 from .charges import TAX, Charge
 from .readings import Read
-from .rows import Row
+from .rows import TextRow
 
 _LONGEST_NAME = 80
 
@@ -20,7 +20,7 @@ def _name_at_start(text: str) -> str:
     return name.strip(" .,")[:_LONGEST_NAME] if re.match(r"[^\W\d]", name) else ""
 
 
-def _under_heading(heading: Row, start: int, row: Row) -> str:
+def _under_heading(heading: TextRow, start: int, row: TextRow) -> str:
     """A heading's last column is what follows the figures. Any other needs cells."""
     if "\t" in heading.text and row.text.count("\t") == heading.text.count("\t"):
         return _name_at_start(row.text.split("\t")[heading.text[:start].count("\t")])
@@ -30,7 +30,7 @@ def _under_heading(heading: Row, start: int, row: Row) -> str:
     return _name_at_start(row.text[max(ends) :]) if ends else ""
 
 
-def _labelled(row: Row, below: Row) -> Read[str]:
+def _labelled(row: TextRow, below: TextRow) -> Read[str]:
     if not (match := row.says(vocabulary.PRODUCT)):
         return Read("")
     if not row.text[match.end() :] and not match.start() and not below.days:
@@ -40,14 +40,14 @@ def _labelled(row: Row, below: Row) -> Read[str]:
     return Read(_name_at_start(row.text[match.end() :]), (row,))
 
 
-def product(rows: list[Row], gas: Charge | None) -> Read[str] | None:
+def product(rows: list[TextRow], gas: Charge | None) -> Read[str] | None:
     """`gas` is the last line for the gas, which some suppliers name after the product."""
-    pairs = zip(rows, [*rows[1:], Row("")], strict=False)
+    pairs = zip(rows, [*rows[1:], TextRow("")], strict=False)
     found = [read for row, below in pairs if (read := _labelled(row, below)).value]
     dated = [read for read in found if read.rows[0].spans]
     if found:
         return max(reversed(dated), key=lambda read: read.rows[0].spans[0][1], default=found[0])
-    words = Row(gas.name).label.split() if gas else []
+    words = TextRow(gas.name).label.split() if gas else []
     if gas and not all(re.fullmatch(vocabulary.USUAL_WORDS, word) for word in words):
         return Read(gas.name[:_LONGEST_NAME], (gas.row,))
     return None
@@ -59,7 +59,7 @@ def product_in_table(read: Read[date] | None) -> Read[str] | None:
     return Read(match[1][:_LONGEST_NAME], read.rows) if read and match else None
 
 
-def category(rows: list[Row], charges: list[Charge]) -> Read[str] | None:
+def category(rows: list[TextRow], charges: list[Charge]) -> Read[str] | None:
     if taxed := next((c.row for c in charges if c.kind == TAX and c.amount > 0), None):
         return Read("business", (taxed,), _("Only a business pays gas tax."))
     for name, words in vocabulary.CATEGORIES.items():

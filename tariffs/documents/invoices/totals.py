@@ -9,25 +9,25 @@ from . import _vocabulary as words
 from ._fields import Field, fields_in, named
 from .products import TOLERANCE
 from .readings import Read, Total
-from .rows import Row
+from .rows import TextRow
 
 _VAT_SHARES = (Decimal("0.08"), Decimal("0.35"))
 _NEAR_ROWS = 3
 _NEAR_THE_LINES = Decimal("0.25")
 
 
-def total_in(rows: list[Row], lines_sum: Decimal) -> Total | None:
+def total_in(rows: list[TextRow], lines_sum: Decimal) -> Total | None:
     found = _chosen(_printed(rows, fields_in(rows)), lines_sum)
     return found.value if found else None
 
 
-def _printed(rows: list[Row], fields: list[Field]) -> list[Read[Total]]:
+def _printed(rows: list[TextRow], fields: list[Field]) -> list[Read[Total]]:
     """Every total with its VAT, subtotals too."""
     costs = _without_payments(rows)
     fields = [f for f in fields if f.rows[-1] in costs and not search(words.PAYMENT, f.heading)]
     in_rows = [
         found
-        for above, row in zip([Row(""), *rows], rows, strict=False)
+        for above, row in zip([TextRow(""), *rows], rows, strict=False)
         if row in costs
         for found in _in_a_row(above, row)
     ]
@@ -58,9 +58,9 @@ def _chosen(totals: list[Read[Total]], lines_sum: Decimal) -> Read[Total] | None
     return min(totals, key=order, default=None)
 
 
-def _without_payments(rows: list[Row]) -> set[Row]:
+def _without_payments(rows: list[TextRow]) -> set[TextRow]:
     """A row of advances has a base and VAT too, and so has the balance below it."""
-    kept, title = set(), Row("")
+    kept, title = set(), TextRow("")
     for row in rows:
         title = title if row.values or row.says("zaklad|bez dph") else row
         opening = row.words[: row.values[0].start] if row.values else ""
@@ -75,7 +75,7 @@ def _is_vat(net: Decimal, vat: Decimal) -> bool:
     return net > 0 and _VAT_SHARES[0] <= vat / net <= _VAT_SHARES[1]
 
 
-def _in_a_row(above: Row, row: Row) -> Iterator[Read[Total]]:
+def _in_a_row(above: TextRow, row: TextRow) -> Iterator[Read[Total]]:
     is_about_vat = row.says(words.VAT_WORDS) or above.says(words.VAT_WORDS)
     if row.says(words.PAYMENT) or above.says(words.PAYMENT):
         is_about_vat = is_about_vat if len(row.values) == 3 else None
@@ -88,7 +88,7 @@ def _in_a_row(above: Row, row: Row) -> Iterator[Read[Total]]:
                 return
 
 
-def _by_labels(rows: list[Row], fields: list[Field]) -> Iterator[Read[Total]]:
+def _by_labels(rows: list[TextRow], fields: list[Field]) -> Iterator[Read[Total]]:
     """Two of the three give the third. A base with no label is the amount above its VAT."""
     places = {row: place for place, row in enumerate(rows)}
     # Where the cost, the advances and the balance stand side by side, the cost is first.
@@ -126,7 +126,7 @@ def _is_a_whole_total(field: Field) -> bool:
     return len(czk) > 1 and (not is_a_column or czk[2] > czk[0])
 
 
-def _amounts(fields: list[Field], rows: list[Row]) -> list[Read[Decimal]]:
+def _amounts(fields: list[Field], rows: list[TextRow]) -> list[Read[Decimal]]:
     return [
         Read(field.amounts[0].value, field.rows[-1:]) for field in fields if field.rows[-1] in rows
     ]

@@ -11,20 +11,20 @@ from ._meters import Meter, meters_in
 from ._spans import cover
 from .charges import GAS, REGULATED, SUPPLY, Charge
 from .readings import Read, value_of
-from .rows import Row, Span, _rounding_of
+from .rows import Span, TextRow, _rounding_of
 
 _ROWS_BELOW = 2
 
 
-def _labelled(rows: list[Row], pattern: str) -> Iterator[tuple[int, Row, list[Row]]]:
+def _labelled(rows: list[TextRow], pattern: str) -> Iterator[tuple[int, TextRow, list[TextRow]]]:
     """Where the label ends, its row, and the rows that may hold its value if it is a heading."""
     for place, row in enumerate(rows):
         match = row.says(pattern)
-        if match and not Row(row.text[: match.end() + 16]).says(f"{words.ANOTHER_TIME}|zaloh"):
+        if match and not TextRow(row.text[: match.end() + 16]).says(f"{words.ANOTHER_TIME}|zaloh"):
             yield match.end(), row, rows[place + 1 : place + 1 + _ROWS_BELOW]
 
 
-def labelled_period(rows: list[Row]) -> Read[Span] | None:
+def labelled_period(rows: list[TextRow]) -> Read[Span] | None:
     starts, ends = (
         [
             row if row.days else next((other for other in below if other.days), row)
@@ -36,7 +36,7 @@ def labelled_period(rows: list[Row]) -> Read[Span] | None:
     if starts and ends and len(days) > 1:
         return Read((min(days), max(days)), tuple(dict.fromkeys([starts[0], ends[-1]])))
     for end, row, below in _labelled(rows, words.PERIOD):
-        if spans := Row(row.text[end:]).spans:
+        if spans := TextRow(row.text[end:]).spans:
             return Read(spans[0], (row,))
         if dated := next((other for other in below if other.spans), None):
             # A table may list the period in parts.
@@ -45,12 +45,12 @@ def labelled_period(rows: list[Row]) -> Read[Span] | None:
     return None
 
 
-def _joined(rows: list[Row]) -> Read[Span] | None:
+def _joined(rows: list[TextRow]) -> Read[Span] | None:
     days = [day for row in rows for day in row.spans[0]]
     return Read((min(days), max(days)), tuple(dict.fromkeys([rows[0], rows[-1]]))) if days else None
 
 
-def metered_period(rows: list[Row]) -> Read[Span] | None:
+def metered_period(rows: list[TextRow]) -> Read[Span] | None:
     return _period_of(meters_in(rows, fields_in(rows)))
 
 
@@ -58,7 +58,7 @@ def _period_of(meters: list[Meter]) -> Read[Span] | None:
     return _joined([meter.rows[0] for meter in meters if meter.span])
 
 
-def _loosely_labelled_period(rows: list[Row]) -> Read[Span] | None:
+def _loosely_labelled_period(rows: list[TextRow]) -> Read[Span] | None:
     """ "Období" alone may head each price period, so all of them together are the bill's."""
     return _joined(
         [row for _end, row, _below in _labelled(rows, words.PERIOD_LOOSELY) if row.spans]
@@ -79,7 +79,7 @@ def _energy(field: Field, usual_unit: str = "") -> Read[Decimal] | None:
     """In kWh. The unit stands after the figure, or in its label."""
     tagged = [figure for figure in field.figures if figure.unit in ("kwh", "mwh")]
     bare = [figure for figure in field.figures if not figure.unit]
-    units = [unit for unit in Row(field.heading).units if unit in ("kwh", "mwh", "m3", "czk")]
+    units = [unit for unit in TextRow(field.heading).units if unit in ("kwh", "mwh", "m3", "czk")]
     if tagged:
         unit = tagged[0].unit
         columns = [figure.value for figure in tagged if figure.unit == unit]
@@ -99,7 +99,7 @@ def _whole(columns: list[Decimal]) -> Decimal:
     return last if abs(sum(parts) - last) <= 1 else last + sum(parts)
 
 
-def annual_kwh(rows: list[Row]) -> Read[Decimal] | None:
+def annual_kwh(rows: list[TextRow]) -> Read[Decimal] | None:
     return _band_kwh(fields_in(rows))
 
 
@@ -111,7 +111,7 @@ def _band_kwh(fields: list[Field]) -> Read[Decimal] | None:
     return next(filter(None, found), None)
 
 
-def _meter_total(rows: list[Row], meters: list[Meter]) -> Iterator[Read[Decimal]]:
+def _meter_total(rows: list[TextRow], meters: list[Meter]) -> Iterator[Read[Decimal]]:
     """The last figure of the row that totals the readings, if it is the energy in the m³."""
     below = rows[rows.index(meters[-1].rows[0]) + 1 :][:1] if meters else []
     for row in (row for row in below if row.says(f"^{words.TOTAL}") and row.values):
@@ -123,11 +123,11 @@ def _meter_total(rows: list[Row], meters: list[Meter]) -> Iterator[Read[Decimal]
 
 def _is_plain(field: Field) -> bool:
     """ "Spotřeba" counts only with hardly another word, which might make it some other figure."""
-    return not field.rows[-1].has_money and len(Row(field.heading).label.split()) <= 3
+    return not field.rows[-1].has_money and len(TextRow(field.heading).label.split()) <= 3
 
 
 def _stated_kwh(
-    rows: list[Row], fields: list[Field], meters: list[Meter], charges: list[Charge]
+    rows: list[TextRow], fields: list[Field], meters: list[Meter], charges: list[Charge]
 ) -> list[Read[Decimal]]:
     """Every figure that is given as the period's whole consumption, the likeliest first."""
     lines = {charge.row for charge in charges if charge.price is not None}
@@ -177,7 +177,9 @@ def _supplied_kwh(
     return min(same, key=lambda read: max(_rounding_of(read.value), Decimal("0.005")))
 
 
-def used_kwh(rows: list[Row], charges: list[Charge], period: Span | None) -> Read[Decimal] | None:
+def used_kwh(
+    rows: list[TextRow], charges: list[Charge], period: Span | None
+) -> Read[Decimal] | None:
     fields = fields_in(rows)
     meters = meters_in(rows, fields)
     supplied = _supplied_kwh(_stated_kwh(rows, fields, meters, charges), meters, charges, period)

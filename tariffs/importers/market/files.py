@@ -14,7 +14,7 @@ from tariffs.editing.differences import shown
 from tariffs.importers import cells
 from tariffs.importers.limits import Refused, check_size
 from tariffs.importers.plan import CHANGED, NEW, UNCHANGED, Entry, Importer, Plan
-from tariffs.importers.table import Readers, Report, Row, read_rows
+from tariffs.importers.table import FileRow, Readers, Report, read_rows
 from tariffs.importers.text_files import decode
 from tariffs.models import MarketDay
 from tariffs.spreadsheets import Cell
@@ -94,7 +94,7 @@ def _saved_response(content: bytes) -> Days:
         raise Refused(str(error)) from None
 
 
-def _values(row: Row, report: Report) -> dict[str, Decimal]:
+def _values(row: FileRow, report: Report) -> dict[str, Decimal]:
     values = {}
     for name in MARKET_SERIES:
         value = row.values.get(name)

@@ -23,7 +23,7 @@ def draft_bands(
     bands: list[DraftBand] = []
     notes = [_("Band edges were converted from kWh to MWh.")] if table.edges_in_kwh else []
     for number, section in enumerate(table.sections):
-        columns = {column: role for (own, column), role in marks.items() if own == number}
+        columns = {column: role for (marked, column), role in marks.items() if marked == number}
         if len(set(columns.values())) < len(columns):
             raise Refused(_("Two columns of one table are marked as the same thing."))
         if not columns:

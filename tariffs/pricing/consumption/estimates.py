@@ -31,13 +31,13 @@ def range_of(comparison: Comparison) -> Range | None:
     basis, lead = comparison.basis, comparison.advice.lead
     low, high = (Fraction(basis.mwh) * (1 + side * SPREAD) for side in (-1, 1))
     inside = [
-        Interval(max(low, own.start), min(high, own.end), own.winners)
-        for own in leaders(comparison, sound_only=bool(comparison.advice.best))
-        if own.start < high and own.end > low
+        Interval(max(low, interval.start), min(high, interval.end), interval.winners)
+        for interval in leaders(comparison, sound_only=bool(comparison.advice.best))
+        if interval.start < high and interval.end > low
     ]
     return Range(
         rounded(low * 1000, 0),
         rounded(high * 1000, 0),
-        [own for own in inside if lead and lead.price_list not in own.winners],
-        is_priced=sum(own.end - own.start for own in inside) == high - low,
+        [interval for interval in inside if lead and lead.price_list not in interval.winners],
+        is_priced=sum(interval.end - interval.start for interval in inside) == high - low,
     )

@@ -16,15 +16,15 @@ LEAST_SHARE = Fraction(15, 100)
 def share_of_a_year(catalogue: Catalogue, period: Period) -> tuple[Fraction, str]:
     """The period's weight over that of the year ending on its last day, and the profile's kind."""
     stop = period.last_day + ONE_DAY
-    own, year = days_between(period.first_day, stop), days_between(add_months(stop, -12), stop)
-    days = max(own, year, key=len)
-    is_flat = not period.heated or own == year
+    billed, year = days_between(period.first_day, stop), days_between(add_months(stop, -12), stop)
+    days = max(billed, year, key=len)
+    is_flat = not period.heated or billed == year
     profile: Profile | None = flat_profile(days) if is_flat else heating_profile(catalogue, days)
     if profile is None:
         raise CannotPrice("no_profile")
     weights = profile.weights
     return Fraction(
-        sum(map(weights.__getitem__, own)), sum(map(weights.__getitem__, year))
+        sum(map(weights.__getitem__, billed)), sum(map(weights.__getitem__, year))
     ), profile.kind
 
 

@@ -10,7 +10,7 @@ from .._bill import Bill
 from .._meters import Meter
 from .._spans import cover
 from ..readings import OK, UNCHECKED, Check, value_of
-from ..rows import Row, _rounding_of
+from ..rows import TextRow, _rounding_of
 from .wording import differs, kwh
 
 # A larger gap is more likely a row that we misread or didn't find than a supplier's error.
@@ -25,7 +25,7 @@ def _czk_for(bill: Bill, excess_kwh: Decimal) -> Decimal | None:
     return excess_kwh * czk / supplied if czk and supplied else None
 
 
-def _quoted(meters: list[Meter]) -> tuple[Row, ...]:
+def _quoted(meters: list[Meter]) -> tuple[TextRow, ...]:
     return tuple(dict.fromkeys(row for meter in meters for row in meter.rows if row.values))
 
 
@@ -46,7 +46,7 @@ def readings(bill: Bill) -> list[Check]:
     return [Check("readings", UNCHECKED, _("We found no m³ to hold the readings against."))]
 
 
-def _counted(bill: Bill, meters: list[Meter], billed: Decimal, rows: tuple[Row, ...]) -> Check:
+def _counted(bill: Bill, meters: list[Meter], billed: Decimal, rows: tuple[TextRow, ...]) -> Check:
     counted, first = sum((meter.counted or Decimal(0) for meter in meters), Decimal(0)), meters[0]
     facts = {
         "readings": "; ".join(
@@ -107,7 +107,9 @@ def _slack(meter: Meter) -> Decimal:
     return sum((converted * _rounding_of(f.value) / f.value for f in factors), Decimal(0))
 
 
-def _converted(bill: Bill, meters: list[Meter], printed: Decimal, rows: tuple[Row, ...]) -> Check:
+def _converted(
+    bill: Bill, meters: list[Meter], printed: Decimal, rows: tuple[TextRow, ...]
+) -> Check:
     right = sum((meter.converted or Decimal(0) for meter in meters), Decimal(0))
     products = (
         " × ".join([formats.amount(m.volume, "m3"), *(formats.number(f.value) for f in m.factors)])
@@ -125,7 +127,7 @@ def _mismatch(
     meters: list[Meter],
     message: str,
     excess: Decimal,
-    rows: tuple[Row, ...],
+    rows: tuple[TextRow, ...],
     *,
     is_total: bool,
 ) -> Check:

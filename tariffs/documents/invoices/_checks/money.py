@@ -16,7 +16,7 @@ from .._reconcile import added_up
 from ..charges import CAPACITY, FEE, GAS, OPERATOR, REGULATED, SUPPLY, Charge
 from ..products import TOLERANCE
 from ..readings import OK, UNCHECKED, Check, Read, Site, Total, value_of
-from ..rows import Row
+from ..rows import TextRow
 from .wording import differs
 
 _HALER = Decimal("0.01")
@@ -25,8 +25,8 @@ _HALER = Decimal("0.01")
 def total(
     charges: list[Charge],
     printed: Total | None,
-    rows: list[Row],
-    at: tuple[Row, ...] = (),
+    rows: list[TextRow],
+    at: tuple[TextRow, ...] = (),
     vat_rate: Decimal | None = None,
 ) -> Check:
     """`at` are the rows that print the total."""
@@ -76,7 +76,7 @@ def _is_complete(charges: list[Charge]) -> bool:
     )
 
 
-def _has_an_ordinary_reading(charges: list[Charge], amount: Decimal, rows: list[Row]) -> bool:
+def _has_an_ordinary_reading(charges: list[Charge], amount: Decimal, rows: list[TextRow]) -> bool:
     """The total is a subtotal, or a row among the lines holds an amount that we didn't count."""
     running = [Decimal(0), *accumulate(charge.amount for charge in charges)]
     parts = [later - earlier for earlier, later in combinations(running, 2)]
@@ -98,7 +98,7 @@ def _has_an_ordinary_reading(charges: list[Charge], amount: Decimal, rows: list[
     return False
 
 
-def vat(site: Site, catalogue: Catalogue, at: tuple[Row, ...] = (), lines: int = 0) -> Check:
+def vat(site: Site, catalogue: Catalogue, at: tuple[TextRow, ...] = (), lines: int = 0) -> Check:
     """A supplier may round the VAT of each of its `lines`."""
     printed, period = site.total, value_of(site.period)
     if printed is None:

@@ -9,7 +9,7 @@ from tariffs.wording import formats
 
 from ..charges import Charge
 from ..readings import DIFFERS, Check
-from ..rows import Row
+from ..rows import TextRow
 
 
 def named(charge: Charge) -> str:
@@ -20,7 +20,7 @@ def kwh(value: Decimal) -> str:
     return formats.amount(round(value, 2), "kwh")
 
 
-def differs(code: str, message: str, czk: Decimal | None, rows: tuple[Row, ...]) -> Check:
+def differs(code: str, message: str, czk: Decimal | None, rows: tuple[TextRow, ...]) -> Check:
     if czk is None:
         return Check(code, DIFFERS, message, None, rows)
     czk = to_haler(czk)
