@@ -6,8 +6,6 @@ schema, loads the rows, and then migrates forward like any upgrade.
 
 import gzip
 import json
-import os
-import tempfile
 import zlib
 from base64 import b64encode
 from collections.abc import Iterator
@@ -22,6 +20,9 @@ from django.core.management.color import no_style
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
+
+from ._database import whereabouts
+from ._files import replacing
 
 FORMAT = "gascompare-backup-1"
 PASSING_APPS = {"sessions", "axes"}
@@ -53,33 +54,35 @@ def _as_text(value: object) -> str:
     return b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)
 
 
+def _applied_migrations() -> Migrations:
+    if migrations := sorted(MigrationLoader(connection).applied_migrations):
+        return migrations
+    raise ValueError(f"The database is empty. Looked in {whereabouts()}.")
+
+
 def write_backup(path: Path) -> int:
-    loader = MigrationLoader(connection)
-    migrations = sorted(loader.applied_migrations)
-    if not migrations:
-        raise ValueError("The database is empty.")
+    migrations = _applied_migrations()
     if path.exists() and not _is_backup(path):
         raise ValueError(f"{path} exists and is not a backup.")
-    count = 0
+    if not path.parent.is_dir():
+        raise ValueError(f"There is no folder {path.parent}.")
+    models, count = _models(MigrationLoader(connection), migrations), 0
     # The file holds password hashes, so it is private; and it appears only when whole.
-    with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as draft:
-        try:
-            with gzip.open(draft, "wt", encoding="utf-8") as file, transaction.atomic():
-                if connection.vendor == "postgresql":
-                    connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-                print(json.dumps({"format": FORMAT, "migrations": migrations}), file=file)
-                for label, model in _models(loader, migrations).items():
-                    if label in PASSING_MODELS or model._meta.app_label in PASSING_APPS:
-                        continue
-                    rows = model._base_manager.order_by("pk").values()
-                    for row in rows.iterator(_rows_at_once(label)):
-                        print(json.dumps([label, row], default=_as_text), file=file)
-                        count += 1
-            draft.flush()
-            os.fsync(draft.fileno())
-            Path(draft.name).replace(path)
-        finally:
-            Path(draft.name).unlink(missing_ok=True)
+    with (
+        replacing(path) as draft,
+        gzip.open(draft, "wt", encoding="utf-8") as file,
+        transaction.atomic(),
+    ):
+        if connection.vendor == "postgresql":
+            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        print(json.dumps({"format": FORMAT, "migrations": migrations}), file=file)
+        for label, model in models.items():
+            if label in PASSING_MODELS or model._meta.app_label in PASSING_APPS:
+                continue
+            rows = model._base_manager.order_by("pk").values()
+            for row in rows.iterator(_rows_at_once(label)):
+                print(json.dumps([label, row], default=_as_text), file=file)
+                count += 1
     return count
 
 
@@ -90,7 +93,8 @@ def _lines(path: Path) -> Iterator[Any]:
 
 def _is_backup(path: Path) -> bool:
     try:
-        return "migrations" in next(_lines(path), {})
+        # Reading a pipe or a terminal would wait for ever.
+        return path.is_file() and "migrations" in next(_lines(path), {})
     except _DAMAGE:
         return False
 

@@ -33,6 +33,7 @@ COLLECT_DELAY_MS = env.whole_number("GASCOMPARE_COLLECT_DELAY_MS", 1000)
 
 SITE_URL = env.web_address("GASCOMPARE_SITE_URL")
 DIGEST_RECIPIENTS = env.words("GASCOMPARE_EMAIL_TO")
+OPERATOR_RECIPIENTS = env.words("GASCOMPARE_EMAIL_ERRORS_TO") or DIGEST_RECIPIENTS
 EMAIL_HOST = env.text("GASCOMPARE_EMAIL_HOST")
 EMAIL_PORT = env.whole_number("GASCOMPARE_EMAIL_PORT", 587, least=1, most=65535)
 EMAIL_HOST_USER = env.text("GASCOMPARE_EMAIL_USER")
@@ -149,8 +150,11 @@ LOGGING = {
             "format": "%(asctime)s %(levelname)s %(name)s %(message)s",
         }
     },
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "private"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
+    "handlers": {
+        "console": {"class": "logging.StreamHandler", "formatter": "private"},
+        "mail": {"class": "gascompare._error_mail.ErrorMailHandler", "level": "ERROR"},
+    },
+    "root": {"handlers": ["console", "mail"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
         "django.server": {"handlers": [], "level": "INFO", "propagate": True},

@@ -2,6 +2,7 @@
 
 import sys
 from argparse import ArgumentParser, ArgumentTypeError
+from contextlib import nullcontext
 from datetime import date
 from io import TextIOWrapper
 from pathlib import Path
@@ -13,6 +14,8 @@ from django.db import OperationalError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import translation
 
+from gascompare._database import whereabouts
+from gascompare._jobs import Job, watched
 from tariffs.importers.limits import MOST_BYTES, Refused
 from tariffs.importers.plan import Importer, Plan
 from tariffs.importers.table import Report
@@ -33,6 +36,22 @@ def day(text: str) -> date:
         raise ArgumentTypeError(error.messages[0]) from None
 
 
+def _require_database(*, needs_setup: bool) -> None:
+    looked = f"Looked in {whereabouts()}."
+    try:
+        connection.ensure_connection()
+    except OperationalError as error:
+        raise CommandError(f"The database can't be reached: {error}\n{looked}") from None
+    if needs_setup:
+        executor = MigrationExecutor(connection)
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            state = "not ready" if executor.loader.applied_migrations else "empty"
+            raise CommandError(
+                f"The database is {state}. {looked} Is that the right place? "
+                "Run the `setup` command first if it is."
+            )
+
+
 class EnglishCommand(BaseCommand):
     """Speaks the language of the docs, whatever the site's default is."""
 
@@ -44,16 +63,17 @@ class EnglishCommand(BaseCommand):
             # Czech names don't fit into ASCII, and an export must not depend on the locale.
             if isinstance(stream := options.get(name) or getattr(sys, name), TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-        try:
-            connection.ensure_connection()
-        except OperationalError as error:
-            raise CommandError(f"The database can't be reached: {error}") from None
-        if self.needs_setup:
-            executor = MigrationExecutor(connection)
-            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-                raise CommandError("The database is not ready. Run the `setup` command first.")
-        with translation.override("en"):
+        job = self._scheduled_job(options)
+        with watched(job) if job else nullcontext(), translation.override("en"):
+            self._check_database()
             return super().execute(*args, **options)
+
+    def _scheduled_job(self, options: dict[str, Any]) -> Job | None:
+        """The job that this run counts as: `status` watches it, and its failure is mailed."""
+        return None
+
+    def _check_database(self) -> None:
+        _require_database(needs_setup=self.needs_setup)
 
     def progress(self, message: str) -> None:
         self.stderr.write(message, style_func=str)

@@ -9,6 +9,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
+from gascompare import _jobs
 from tariffs._collecting.arrivals import Failure, File
 from tariffs._collecting.digest import send_digest
 from tariffs._collecting.files import files_at, unpack
@@ -76,6 +77,10 @@ class Command(EnglishCommand):
             "--dry-run", action="store_true", help="Show the outcomes, and write nothing."
         )
         parser.add_argument("--json", action="store_true", help="Print the outcomes as JSON.")
+
+    def _scheduled_job(self, options: dict[str, Any]) -> _jobs.Job | None:
+        is_partial = any(map(options.get, ("paths", "supplier", "uploads", "dry_run")))
+        return None if is_partial else _jobs.COLLECT
 
     def handle(self, *args: Any, **options: Any) -> None:
         paths, supplier = options["paths"], _supplier_named(options["supplier"])

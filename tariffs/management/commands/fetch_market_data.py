@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management import CommandError
 from django.utils import timezone
 
+from gascompare import _jobs
 from tariffs.importers.market import series
 from tariffs.importers.market.services import FIRST_RUN_MONTHS, SERVICES, Outage, Service
 from tariffs.management.base import EnglishCommand, day
@@ -25,6 +26,9 @@ class Command(EnglishCommand):
         )
         parser.add_argument("--to", dest="last", type=day, help="Default: today.")
         parser.add_argument("--timeout", type=float, default=20, help="Seconds for each request.")
+
+    def _scheduled_job(self, options: dict[str, Any]) -> _jobs.Job | None:
+        return None if options.get("first") or options.get("last") else _jobs.MARKET_DATA
 
     def handle(self, *args: Any, **options: Any) -> None:
         today = timezone.localdate()
