@@ -13,11 +13,7 @@ from tariffs.reading.numbers import tidy
 from .guarded import GuardedForm, token
 
 # Outside these, a figure that enters every bill is probably in the wrong unit.
-USUAL_RANGES = {
-    "vat_percent": (5, 30),
-    "gas_tax_czk_per_mwh": (5, 500),
-    "czk_per_mwh": (200, 15_000),
-}
+USUAL_RANGES = models.TaxRate.usual_ranges | {"czk_per_mwh": (200, 15_000)}
 
 
 def _in_words(values: dict[str, Any]) -> dict[str, str]:
@@ -64,6 +60,8 @@ class LookupForm(GuardedForm):
                 [
                     f"{self[name].label}: " + _("This is unusual. Check the unit.")
                     for name, (least, most) in USUAL_RANGES.items()
-                    if name in self.changed_data and not least <= self.cleaned_data[name] <= most
+                    if name in self.changed_data
+                    and self.cleaned_data[name] is not None
+                    and not least <= self.cleaned_data[name] <= most
                 ]
             )

@@ -107,11 +107,10 @@ class SourceAdmin(LookupAdmin):
 
 @admin.register(models.TaxRate)
 class TaxRateAdmin(LookupAdmin):
-    fields = ["valid_from", "vat_percent", "gas_tax_czk_per_mwh", "source", "source_cs"]
+    fields = ["valid_from", *models.TaxRate.usual_ranges, "source", "source_cs"]
     list_display = [
         "valid_from",
-        number_column(models.TaxRate, "vat_percent"),
-        number_column(models.TaxRate, "gas_tax_czk_per_mwh"),
+        *(number_column(models.TaxRate, name) for name in models.TaxRate.usual_ranges),
     ]
 
 

@@ -1,6 +1,9 @@
 """Reading the whole published catalogue."""
 
+from dataclasses import fields
 from datetime import date
+from decimal import Decimal
+from typing import Any
 
 from django.db.models import Q
 
@@ -38,10 +41,13 @@ def read_areas() -> tuple[Area, ...]:
 
 
 def read_taxes() -> tuple[Tax, ...]:
-    return tuple(
-        Tax(row.valid_from, plain(row.vat_percent), plain(row.gas_tax_czk_per_mwh))
-        for row in models.TaxRate.objects.all()
-    )
+    """Each field of `Tax` comes from the column of the same name."""
+    rows = models.TaxRate.objects.values_list(*(field.name for field in fields(Tax)))
+    return tuple(Tax(*map(_plain_if_decimal, row)) for row in rows)
+
+
+def _plain_if_decimal(value: Any) -> Any:
+    return plain(value) if isinstance(value, Decimal) else value
 
 
 def load_recent_catalogue(today: date) -> Catalogue:
@@ -58,9 +64,7 @@ def earlier_lists(price_list: PriceList, area: str, category: str, most: int) ->
     name = price_list.product.casefold()
     rows = models.PriceList.objects.published().filter(
         product__in=[
-            pk
-            for pk, stored_name in products.values_list("pk", "name")
-            if stored_name.casefold() == name
+            pk for pk, spelling in products.values_list("pk", "name") if spelling.casefold() == name
         ],
         valid_from__lt=price_list.valid_from,
         areas__code=area,

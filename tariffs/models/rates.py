@@ -40,6 +40,12 @@ class TaxRate(DatedRate):
         _("gas tax (Kč/MWh)"), validators=NOT_NEGATIVE, **AMOUNT
     )
 
+    # The figures that staff enter. Outside its range, one is probably in the wrong unit.
+    usual_ranges = {
+        "vat_percent": (5, 30),
+        "gas_tax_czk_per_mwh": (5, 500),
+    }
+
     class Meta(DatedRate.Meta):
         verbose_name = _("tax rate")
         verbose_name_plural = _("tax rates")

@@ -6,6 +6,7 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from tariffs.pricing.advice.flags import guarantee
+from tariffs.pricing.bill import Bill
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.money import plain
 from tariffs.pricing.pricer import totals_by_id
@@ -17,6 +18,10 @@ from tariffs.wording import labels
 from . import caveats, consumption, notices, savings
 
 Cells = dict[str, Cell]
+
+# A line that was added after the sums goes last, so that no column moves under a script.
+_AFTER_SUMS = Bill._fields.index("total") + 1
+_AMOUNTS, _ADDED_LINES = Bill._fields[:_AFTER_SUMS], Bill._fields[_AFTER_SUMS:]
 
 
 def _inputs(comparison: Comparison, link: str) -> Cells:
@@ -41,7 +46,7 @@ def _inputs(comparison: Comparison, link: str) -> Cells:
 def _figures(comparison: Comparison, row: Row, first: Row, ahead: Decimal | None) -> list[Cell]:
     bill = row.bill
     return [
-        *(getattr(bill, name) for name in labels.LINES | labels.SUMS),
+        *(getattr(bill, name) for name in _AMOUNTS),
         bill.monthly,
         row.above(first),
         ahead,
@@ -65,8 +70,9 @@ def ranking_rows(
 ) -> list[list[Cell]]:
     """`rankings` are the page's tables as the visitor sorted them. Without them, cheapest first."""
     inputs = _inputs(comparison, link)
+    headings = labels.LINES | labels.SUMS
     figures = [
-        *map(str, (labels.LINES | labels.SUMS).values()),
+        *(str(headings[name]) for name in _AMOUNTS),
         _("Monthly advance"),
         _("Above the cheapest"),
         _("Next twelve months"),
@@ -80,6 +86,7 @@ def ranking_rows(
     rows: list[list[Cell]] = [
         [_("Group"), _("Rank"), _("Supplier"), _("Product"), *figures, *terms, *inputs, *advice]
     ]
+    rows[0] += [str(headings[line]) for line in _ADDED_LINES]
     ahead = totals_by_id(comparison.year_ahead, comparison.ranked_lists)
     if rankings is None:
         groups = [comparison.offers, comparison.reference]
@@ -93,9 +100,10 @@ def ranking_rows(
             priced = _figures(comparison, row, cheapest, ahead[item.id])
             rows.append([*names, *priced, *_terms(comparison, item), *inputs.values()])
             rows[-1] += [*_advice(comparison, item), worked_from]
+            rows[-1] += [getattr(row.bill, line) for line in _ADDED_LINES]
     for item, reason in comparison.unpriced:
         names = [_("not priced"), None, item.supplier, item.product, *[None] * len(figures)]
         why = str(labels.UNPRICED[reason])
         rows.append([*names, *_terms(comparison, item, why), *inputs.values()])
-        rows[-1] += [*_advice(comparison, item), None]
+        rows[-1] += [*_advice(comparison, item), None, *[None] * len(_ADDED_LINES)]
     return rows

@@ -6,7 +6,7 @@ from tariffs.pricing import what_if
 from tariffs.pricing.advice.flags import guarantee
 from tariffs.pricing.advice.leaders import leaders
 from tariffs.pricing.basis import Basis
-from tariffs.pricing.bill import LINES, Bill
+from tariffs.pricing.bill import Bill
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.consumption.estimates import range_of
 from tariffs.pricing.crossings import Interval, stays_cheapest
@@ -32,13 +32,12 @@ def _names(price_list: PriceList) -> Json:
 
 def _bill(bill: Bill) -> Json:
     # A bill is rounded to haléře already.
-    *lines, net, vat, discount, total = map(str, bill)
     return {
-        "lines": dict(zip(LINES, lines, strict=True)),
-        "net": net,
-        "vat": vat,
-        "discount": discount,
-        "total": total,
+        "lines": {line: str(amount) for line, amount in bill.lines.items()},
+        "net": str(bill.net),
+        "vat": str(bill.vat),
+        "discount": str(bill.discount),
+        "total": str(bill.total),
         "monthly": str(bill.monthly),
         "parts": {part: str(amount) for part, amount in bill.parts.items()},
     }

@@ -14,7 +14,7 @@ from .bill import supply_band
 from .money import rounded
 from .periods import Line
 from .pricer import Pricer, cost_line, jump_points, pricer_for
-from .prices import PriceList
+from .prices import Band, PriceList
 from .year_ahead import YearAhead
 
 _MWH_PLACES = 6
@@ -95,7 +95,7 @@ def _hopeful(pricer: Pricer, price_lists: list[PriceList]) -> Iterator[PriceList
     for price_list in price_lists:
         if isinstance(pricer, YearAhead) and pricer.price_changes(price_list):
             yield price_list
-        elif not isinstance(band := supply_band(pricer.basis, price_list), str):
+        elif isinstance(band := supply_band(pricer.basis, price_list), Band):
             discount = price_list.ztp_discount_czk_per_mwh if has_ztp_card else None
             fees = (band.czk_per_month or 0, band.czk_per_m3_capacity or 0, -(discount or 0))
             by_prices[band.czk_per_mwh, *fees].append(price_list)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import ceil
 
 from .basis import Basis, CannotPrice
-from .bill import Bill
+from .bill import Bill, UnpricedReason
 from .catalogue import latest_started
 from .money import divide, to_haler
 from .pricer import Pricer
@@ -21,7 +21,7 @@ class Current:
     typed: bool
     bill: Bill | None = None
     rank: int | None = None  # the place it has, or would have, among the offers
-    unpriced_reason: str | None = None
+    unpriced_reason: UnpricedReason | None = None
     penalty: Decimal | None = None
 
     def saving(self, bill: Bill) -> Decimal | None:
@@ -91,6 +91,6 @@ def current_for(pricer: Pricer, offers: Ranking) -> Current | None:
         return None
     typed = isinstance(basis.query.current, TypedPrices)
     bill = pricer.bill(price_list)
-    if isinstance(bill, str):
+    if isinstance(bill, UnpricedReason):
         return Current(price_list, typed, unpriced_reason=bill)
     return Current(price_list, typed, bill, offers.rank_of(bill), penalty=basis.query.penalty)

@@ -7,10 +7,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from ._charges import Rates, Unit
 from .basis import Basis
-from .bill import LINES, Bill, supply_band
+from .bill import LINES, SHARED_CHARGES, SUPPLY_CHARGES, Bill, UnpricedReason, supply_band
 from .money import NOTHING, rounded
-from .prices import Band, PriceList, Tariff, Tax
+from .prices import PriceList, Tariff, Tax
 
 ZERO = Fraction(0)
 
@@ -46,22 +47,26 @@ class _Charges(NamedTuple):
     discount_per_mwh: Fraction
 
 
-def _band_lines(basis: Basis, period: Period, band: Band) -> list[Line]:
+_FREE = Line(ZERO, ZERO)
+
+
+def _line(basis: Basis, period: Period, unit: Unit, price: Decimal | None) -> Line:
+    """What a price for one unit comes to over the period."""
+    if not price:
+        return _FREE
+    if unit == "mwh":
+        return Line(ZERO, Fraction(price) * period.share)
+    if unit == "month":
+        return Line(Fraction(price) * period.months, ZERO)
     capacity_per_mwh = 1000 / Fraction(basis.kwh_per_m3 * period.tariff.capacity_divisor)
-    capacity = Fraction(band.czk_per_m3_capacity or 0) * capacity_per_mwh * period.months / 12
-    return [
-        Line(ZERO, Fraction(band.czk_per_mwh) * period.share),
-        Line(Fraction(band.czk_per_month or 0) * period.months, ZERO),
-        Line(ZERO, capacity),
-    ]
+    return Line(ZERO, Fraction(price) * capacity_per_mwh * period.months / 12)
 
 
 def _shared_lines(basis: Basis, period: Period) -> list[Line]:
-    gas_tax = period.tax.gas_tax_czk_per_mwh if basis.query.pays_gas_tax else 0
+    rates = Rates(basis.regulated_band(period.tariff), period.tariff, period.tax)
     return [
-        *_band_lines(basis, period, basis.regulated_band(period.tariff)),
-        Line(ZERO, Fraction(period.tariff.market_operator_czk_per_mwh) * period.share),
-        Line(ZERO, Fraction(gas_tax) * period.share),
+        _line(basis, period, each.unit, each.price_for(basis.query, rates))
+        for each in SHARED_CHARGES
     ]
 
 
@@ -72,22 +77,23 @@ def shared_amounts(basis: Basis, periods: Sequence[Period]) -> tuple[Decimal, ..
     return tuple(rounded(sum((line.at(mwh) for line in column), ZERO)) for column in columns)
 
 
-def _charges(basis: Basis, periods: Sequence[Period]) -> list[_Charges] | str:
+def _charges(basis: Basis, periods: Sequence[Period]) -> list[_Charges] | UnpricedReason:
     found = []
     for period in periods:
         band = supply_band(basis, period.price_list)
-        if isinstance(band, str):
+        if isinstance(band, UnpricedReason):
             return band
         discount = period.price_list.ztp_discount_czk_per_mwh if basis.query.has_ztp_card else 0
-        lines = _band_lines(basis, period, band) + _shared_lines(basis, period)
+        lines = [_line(basis, period, each.unit, each.price(band)) for each in SUPPLY_CHARGES]
+        lines += _shared_lines(basis, period)
         vat_rate = Fraction(period.tax.vat_rate)
         found.append(_Charges(lines, vat_rate, Fraction(discount or 0) * period.share))
     return found
 
 
-def total_line(basis: Basis, periods: Sequence[Period]) -> Line | str:
+def total_line(basis: Basis, periods: Sequence[Period]) -> Line | UnpricedReason:
     charges = _charges(basis, periods)
-    if isinstance(charges, str):
+    if isinstance(charges, UnpricedReason):
         return charges
     fixed = per_mwh = ZERO
     for lines, vat_rate, discount in charges:
@@ -96,10 +102,10 @@ def total_line(basis: Basis, periods: Sequence[Period]) -> Line | str:
     return Line(fixed, per_mwh)
 
 
-def bill_over(basis: Basis, periods: Sequence[Period]) -> Bill | str:
+def bill_over(basis: Basis, periods: Sequence[Period]) -> Bill | UnpricedReason:
     """Each line is rounded once, so a year without changes equals the ordinary bill."""
     charges = _charges(basis, periods)
-    if isinstance(charges, str):
+    if isinstance(charges, UnpricedReason):
         return charges
     mwh = Fraction(basis.mwh)
     amounts = [[line.at(mwh) for line in period.lines] for period in charges]

@@ -25,7 +25,7 @@ def bill_or_none(pricer: Pricer, price_list: PriceList) -> Bill | None:
         bill = pricer.bill(price_list)
     except CannotPrice:
         return None
-    return None if isinstance(bill, str) else bill
+    return bill if isinstance(bill, Bill) else None
 
 
 def _totals(pricer: Pricer, price_lists: list[PriceList]) -> list[Decimal | None]:
@@ -33,7 +33,7 @@ def _totals(pricer: Pricer, price_lists: list[PriceList]) -> list[Decimal | None
         totals = pricer.totals(price_lists)
     except CannotPrice:
         return [None] * len(price_lists)
-    return [None if isinstance(total, str) else total for total in totals]
+    return [total if isinstance(total, Decimal) else None for total in totals]
 
 
 def totals_on(basis: Basis, price_lists: list[PriceList]) -> list[Decimal | None]:
@@ -61,7 +61,7 @@ def cost_line(pricer: Pricer, price_list: PriceList) -> Line | None:
         line = total_line(basis, periods)
     except CannotPrice:
         return None
-    return None if isinstance(line, str) else line
+    return line if isinstance(line, Line) else None
 
 
 def jump_points(basis: Basis, price_lists: list[PriceList]) -> list[Decimal]:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple, overload
 
-from .bill import Bill
+from .bill import Bill, UnpricedReason
 from .catalogue import name_order
 from .filters import Filters
 from .pricer import Pricer
@@ -24,7 +24,7 @@ class Row(NamedTuple):
 
 class Unpriced(NamedTuple):
     price_list: PriceList
-    reason: str
+    reason: UnpricedReason
 
 
 class Ranking(Sequence[Row]):
@@ -109,10 +109,10 @@ class _RankingByTotals(Ranking):
 def price_all(pricer: Pricer, price_lists: list[PriceList]) -> tuple[Ranking, list[Unpriced]]:
     totals: list[Any] = pricer.totals(price_lists)
     unpriced = []
-    if str in map(type, totals):
+    if UnpricedReason in map(type, totals):
         pairs = zip(price_lists, totals, strict=True)
-        unpriced = [Unpriced(item, why) for item, why in pairs if isinstance(why, str)]
-        kept = [index for index, total in enumerate(totals) if not isinstance(total, str)]
+        unpriced = [Unpriced(item, why) for item, why in pairs if isinstance(why, UnpricedReason)]
+        kept = [index for index, total in enumerate(totals) if isinstance(total, Decimal)]
         price_lists, totals = [price_lists[i] for i in kept], [totals[i] for i in kept]
     return _RankingByTotals(pricer, price_lists, totals), unpriced
 

@@ -10,7 +10,7 @@ from itertools import filterfalse, pairwise
 from operator import attrgetter
 
 from .basis import Basis, CannotPrice
-from .bill import Bill, Calculator
+from .bill import Bill, Calculator, UnpricedReason
 from .catalogue import latest_started
 from .days import ONE_DAY, add_months, days_between
 from .periods import Period, bill_over, shared_amounts
@@ -119,25 +119,27 @@ class YearAhead:
             self.basis, [(date.min, price_list), *schedule], self.start, self.stop
         )
 
-    def bill(self, price_list: PriceList) -> Bill | str:
+    def bill(self, price_list: PriceList) -> Bill | UnpricedReason:
         periods = self.periods(price_list)
         if len(periods) == 1:
             return self.on_the_date.bill(price_list)
         return bill_over(self.basis, periods)
 
-    def bills(self, price_lists: list[PriceList]) -> list[Bill | str]:
+    def bills(self, price_lists: list[PriceList]) -> list[Bill | UnpricedReason]:
         steady = self._steady(price_lists)
         if steady is None:
             return [self.bill(item) for item in price_lists]
         usual = zip(price_lists, steady.bills(price_lists), strict=True)
         return [self.bill(item) if self._may_change(item) else bill for item, bill in usual]
 
-    def totals(self, price_lists: list[PriceList]) -> list[Decimal | str]:
+    def totals(self, price_lists: list[PriceList]) -> list[Decimal | UnpricedReason]:
         steady = self._steady(price_lists)
         if steady is None:
             return [_total(self.bill(item)) for item in price_lists]
         usual = zip(price_lists, steady.totals(price_lists), strict=True)
-        return [_total(self.bill(item)) if self._may_change(item) else own for item, own in usual]
+        return [
+            _total(self.bill(item)) if self._may_change(item) else total for item, total in usual
+        ]
 
     def _may_change(self, price_list: PriceList) -> bool:
         return bool(price_list.steps or self.announced(price_list))
@@ -162,5 +164,5 @@ class YearAhead:
         return len(divisors) == len(vat_rates) == 1
 
 
-def _total(bill: Bill | str) -> Decimal | str:
-    return bill if isinstance(bill, str) else bill.total
+def _total(bill: Bill | UnpricedReason) -> Decimal | UnpricedReason:
+    return bill.total if isinstance(bill, Bill) else bill

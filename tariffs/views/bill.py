@@ -10,7 +10,13 @@ from django.utils.translation import gettext as _
 from tariffs.catalogue._supplier_slugs import slugs
 from tariffs.catalogue.load import earlier_lists
 from tariffs.presentation import _provenance, caveats, notices, savings, tags
-from tariffs.pricing.bill import REGULATED_LINES, SUPPLY_LINES
+from tariffs.pricing.bill import (
+    REGULATED_LINES,
+    SUPPLY_LINES,
+    TAX_LINES,
+    Calculator,
+    UnpricedReason,
+)
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.pricer import bill_or_none
 from tariffs.pricing.prices import Band, PriceList, band_for
@@ -46,7 +52,7 @@ def bill(page: Answered, list_id: str) -> HttpResponse:
         "switch_url": page.links.switch(price_list),
         "ended_since": page.ended_since(price_list),
         "report_url": _report_url(page, price_list),
-        "own_band": band_for(price_list.bands, basis.mwh),
+        "visitors_band": band_for(price_list.bands, basis.mwh),
         "regulated_band": basis.regulated_band(),
         "validity": formats.period(price_list.valid_from, price_list.valid_to),
         "verification": _provenance.verification(price_list),
@@ -87,23 +93,33 @@ def _figures(page: Answered, price_list: PriceList) -> dict[str, Any]:
     comparison, basis = page.comparison, page.comparison.basis
     calculator = comparison.on_the_date
     on_the_date = calculator.bill(price_list)
-    if isinstance(on_the_date, str):
+    if isinstance(on_the_date, UnpricedReason):
         return {"unpriced": labels.UNPRICED[on_the_date]}
-    items = {item.line: (labels.LINES[item.line], item) for item in calculator.items(price_list)}
-    charged = {line: entry for line, entry in items.items() if entry[1].unit_price is not None}
     ranked_bill = bill_or_none(comparison.pricer, price_list)
     return {
         "bill": on_the_date,
         "ranked_bill": ranked_bill,
-        "supply": [charged[line] for line in SUPPLY_LINES if line in charged],
-        "regulated": [charged[line] for line in REGULATED_LINES if line in charged],
-        "gas_tax": items["gas_tax"],
+        **_sections(calculator, price_list),
         "saving": ranked_bill and savings.saving(comparison, price_list, ranked_bill),
         "worked_from": savings.worked_from(comparison, price_list),
         "payback": ranked_bill and savings.payback(comparison, price_list, ranked_bill),
         "edge_notice": notices.band_edge(near_edge(basis, price_list)),
         **_year_ahead(comparison, price_list),
         **(_spot(page, price_list) if price_list.is_spot else {}),
+    }
+
+
+def _sections(calculator: Calculator, price_list: PriceList) -> dict[str, Any]:
+    """A line without a price is left out, unless that is because the customer is exempt."""
+    exemptions = calculator.exemptions()
+    shown = {
+        item.line: (labels.LINES[item.line], item)
+        for item in calculator.items(price_list)
+        if item.unit_price is not None or item.line in exemptions
+    }
+    sections = {"supply": SUPPLY_LINES, "regulated": REGULATED_LINES, "taxes": TAX_LINES}
+    return {
+        name: [shown[line] for line in lines if line in shown] for name, lines in sections.items()
     }
 
 

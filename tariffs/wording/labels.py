@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.models.offers import Pricing
+from tariffs.pricing.bill import UnpricedReason
 
 CATEGORIES = {"household": _("Household"), "business": _("Small business")}
 USES = {"cooking": _("I cook"), "water": _("I heat water"), "heating": _("I heat the home")}
@@ -54,8 +55,10 @@ GUARANTEES = {
 }
 PRICINGS = dict(Pricing.choices)
 UNPRICED = {
-    "no_band": _("The price list has no band for this consumption."),
-    "no_spot_price": _("It follows the spot price, and we know none for this date."),
+    UnpricedReason.NO_BAND.value: _("The price list has no band for this consumption."),
+    UnpricedReason.NO_SPOT_PRICE.value: _(
+        "It follows the spot price, and we know none for this date."
+    ),
 }
 PROFILES = {
     "flat": _("Consumption is spread evenly over the year."),
