@@ -15,7 +15,7 @@ from tariffs.pricing.advice.typical import typical_leads
 from tariffs.pricing.catalogue import Catalogue
 from tariffs.pricing.prices import PriceList, band_for
 from tariffs.pricing.query import Query
-from tariffs.pricing.ranking import Row
+from tariffs.pricing.ranking import RankedOffer
 from tariffs.wording import formats, labels
 
 from .plan import CHANGED, CHECKED, ENDED, NEW, UNCHANGED, Entry, Plan
@@ -142,5 +142,5 @@ def _whom(queries: list[Query], catalogue: Catalogue) -> str:
     )
 
 
-def _name(row: Row | None) -> str:
+def _name(row: RankedOffer | None) -> str:
     return row.price_list.name if row else formats.DASH

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from tariffs.pricing.query import TERMS
-from tariffs.pricing.ranking import Row
+from tariffs.pricing.ranking import RankedOffer
 from tariffs.switching.plan import Move
 from tariffs.wording import formats
 
@@ -16,7 +16,7 @@ def _is_undated(move: Move) -> bool:
     return move.start is None and not (plan.is_moving or plan.contract.kind in TERMS)
 
 
-def short_saving(move: Move, row: Row) -> str:
+def short_saving(move: Move, row: RankedOffer) -> str:
     """For an alternative, counted as for the leading offer."""
     if _is_undated(move):
         return savings.saving(move.plan.comparison, row.price_list, row.bill, formats.crowns)
@@ -38,7 +38,7 @@ def _why_no_saving(move: Move) -> str:
     return message % {"end": formats.day(plan.contract.end)}
 
 
-def _saving(move: Move, row: Row) -> dict[str, str]:
+def _saving(move: Move, row: RankedOffer) -> dict[str, str]:
     comparison = move.plan.comparison
     in_the_ranking = comparison.saving(row.price_list, row.bill)
     if comparison.should_stay:
@@ -62,7 +62,7 @@ def _saving(move: Move, row: Row) -> dict[str, str]:
     return {kind: switching.first_year(move), "saving_link": link}
 
 
-def lead_context(move: Move, row: Row) -> dict[str, str]:
+def lead_context(move: Move, row: RankedOffer) -> dict[str, str]:
     plan, saving = move.plan, _saving(move, row)
     rise = switching.rise_notice(plan)
     if plan.comparison.should_stay and not (rise or saving["later_saving"] or plan.is_moving):

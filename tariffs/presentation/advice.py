@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.ranking import Row
+from tariffs.pricing.ranking import RankedOffer
 from tariffs.wording import formats
 
 from . import _provenance
@@ -36,7 +36,7 @@ def passed_over(comparison: Comparison) -> str:
     return message % {"count": count, "why": ", ".join(why)}
 
 
-def against_median(comparison: Comparison, row: Row) -> str:
+def against_median(comparison: Comparison, row: RankedOffer) -> str:
     median, count = comparison.median_total, len(comparison.market)
     if median is None or count < 2:
         return _("It is the only offer that we can price.")
@@ -50,7 +50,7 @@ def against_median(comparison: Comparison, row: Row) -> str:
     return message % {"amount": formats.crowns(abs(distance)), "count": count}
 
 
-def age(comparison: Comparison, row: Row) -> str:
+def age(comparison: Comparison, row: RankedOffer) -> str:
     checked = row.price_list.checked_on
     days = (comparison.query.day - checked).days
     if _provenance.is_second_hand(row.price_list):
@@ -61,7 +61,7 @@ def age(comparison: Comparison, row: Row) -> str:
     return message % {"days": days}
 
 
-def strip(comparison: Comparison, row: Row) -> dict[str, Any] | None:
+def strip(comparison: Comparison, row: RankedOffer) -> dict[str, Any] | None:
     """A mark for every total, cheapest on the left. Where marks pile up, they are drawn darker."""
     totals = comparison.market.totals
     if totals[0] == totals[-1]:

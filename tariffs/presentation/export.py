@@ -11,7 +11,7 @@ from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.money import plain
 from tariffs.pricing.pricer import totals_by_id
 from tariffs.pricing.prices import PriceList
-from tariffs.pricing.ranking import Row, merged
+from tariffs.pricing.ranking import RankedOffer, merged
 from tariffs.spreadsheets import Cell
 from tariffs.wording import labels
 
@@ -43,7 +43,9 @@ def _inputs(comparison: Comparison, link: str) -> Cells:
     }
 
 
-def _figures(comparison: Comparison, row: Row, first: Row, ahead: Decimal | None) -> list[Cell]:
+def _figures(
+    comparison: Comparison, row: RankedOffer, first: RankedOffer, ahead: Decimal | None
+) -> list[Cell]:
     bill = row.bill
     return [
         *(getattr(bill, name) for name in _AMOUNTS),
@@ -66,7 +68,7 @@ def _advice(comparison: Comparison, item: PriceList) -> list[Cell]:
 
 
 def ranking_rows(
-    comparison: Comparison, link: str, rankings: Sequence[Sequence[Row]] | None = None
+    comparison: Comparison, link: str, rankings: Sequence[Sequence[RankedOffer]] | None = None
 ) -> list[list[Cell]]:
     """`rankings` are the page's tables as the visitor sorted them. Without them, cheapest first."""
     inputs = _inputs(comparison, link)

@@ -12,7 +12,7 @@ from tariffs.pricing.consumption.estimates import range_of
 from tariffs.pricing.crossings import Interval, stays_cheapest
 from tariffs.pricing.pricer import totals_by_id
 from tariffs.pricing.prices import Band, PriceList, band_for
-from tariffs.pricing.ranking import Row
+from tariffs.pricing.ranking import RankedOffer
 from tariffs.pricing.spot_risk import SpotRisk, past_year_bill, spot_risks
 from tariffs.pricing.steps import TermAverage, step_prices, term_average
 from tariffs.wording import formats
@@ -100,7 +100,7 @@ def _basis(basis: Basis) -> Json:
 
 
 class _Document:
-    def __init__(self, comparison: Comparison, rows: list[Row]) -> None:
+    def __init__(self, comparison: Comparison, rows: list[RankedOffer]) -> None:
         self.comparison = comparison
         basis = comparison.basis
         shown = [row.price_list for row in rows]
@@ -113,7 +113,7 @@ class _Document:
         self.more = what_if.scenario(basis, shown, what_if.MORE_GAS)
         self.risks = {risk.price_list.id: risk for risk in spot_risks(comparison, shown)}
 
-    def row(self, row: Row, first: Row) -> Json:
+    def row(self, row: RankedOffer, first: RankedOffer) -> Json:
         comparison, (rank, item, bill) = self.comparison, row
         return {
             "rank": rank,

@@ -5,7 +5,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.ranking import Row
+from tariffs.pricing.ranking import RankedOffer
 from tariffs.request.links import Links
 
 from .table import RankingTable
@@ -17,7 +17,7 @@ class RowWriter:
     def __init__(self, comparison: Comparison, links: Links, headings: dict[str, str]) -> None:
         self.comparison, self.links, self.headings = comparison, links, headings
 
-    def html(self, rows: list[Row], first: Row) -> SafeString:
+    def html(self, rows: list[RankedOffer], first: RankedOffer) -> SafeString:
         table = RankingTable(rows, self.comparison, self.links, QueryDict(), "offers")
         return render_to_string(
             "result/rows.html", {"table": table, "lines": table.lines(table.rows)}

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from tariffs.pricing.bill import Bill, supply_band
+from tariffs.pricing.bill import Bill, UnpricedReason, supply_band
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.days import add_months
 from tariffs.pricing.money import NOTHING
@@ -36,7 +36,7 @@ def saving(
 def unit_prices(comparison: Comparison, price_list: PriceList) -> str:
     """The supplier's prices on the date, in the visitor's band."""
     band = supply_band(comparison.basis, price_list)
-    if isinstance(band, str):
+    if isinstance(band, UnpricedReason):
         return ""
     facts = {
         "price": formats.czk_per_mwh(band.czk_per_mwh),

@@ -18,7 +18,7 @@ from django_tables2.rows import BoundRow
 from tariffs.pricing.catalogue import name_order
 from tariffs.pricing.comparison import Comparison
 from tariffs.pricing.prices import BUSINESS
-from tariffs.pricing.ranking import Row
+from tariffs.pricing.ranking import RankedOffer
 from tariffs.request.links import Links
 from tariffs.wording import formats
 
@@ -29,7 +29,7 @@ ROWS_A_PAGE = 15
 # A saving adds a line to each row on a phone, and another card to the answer.
 _ROWS_WITH_SAVINGS = 10
 
-SORT_KEYS: dict[str, Callable[[Row], Any]] = {
+SORT_KEYS: dict[str, Callable[[RankedOffer], Any]] = {
     "offer": lambda row: name_order(row.price_list),
     "terms": lambda row: (row.price_list.fixation_months, row.price_list.contract_months or 0),
     "saving": lambda row: -row.rank,
@@ -45,7 +45,7 @@ SORTINGS = {
 class RankedRows(TableListData):
     """Sorts with plain keys; the library's accessors take most of a second on thousands of rows."""
 
-    data: Sequence[Row]
+    data: Sequence[RankedOffer]
 
     def order_by(self, aliases: Any) -> None:
         for alias in reversed(aliases):
@@ -59,7 +59,7 @@ class Column(tables.Column):
     render = staticmethod(formats.crowns)
 
 
-def _about(comparison: Comparison, links: Links, row: Row) -> dict[str, Any]:
+def _about(comparison: Comparison, links: Links, row: RankedOffer) -> dict[str, Any]:
     item, best = row.price_list, comparison.advice.best
     found = tags(comparison, item)
     if best and best.price_list is item and not comparison.should_stay:
@@ -101,7 +101,12 @@ class RankingTable(tables.Table):
         template_name = "result/table.html"
 
     def __init__(
-        self, rows: Sequence[Row], comparison: Comparison, links: Links, asked: QueryDict, name: str
+        self,
+        rows: Sequence[RankedOffer],
+        comparison: Comparison,
+        links: Links,
+        asked: QueryDict,
+        name: str,
     ) -> None:
         self.shows_net = comparison.query.category == BUSINESS
         self.shows_saving = comparison.promises_savings
@@ -171,7 +176,7 @@ class RankingTable(tables.Table):
         return self._link(str(self.order_by), self.page.number + 1) if self.page.has_next() else ""
 
     @cached_property
-    def shown(self) -> list[Row]:
+    def shown(self) -> list[RankedOffer]:
         return [bound.record for bound in self.paginated_rows]
 
     def body(self) -> SafeString:

@@ -19,7 +19,7 @@ from .filters import Filters
 from .pricer import Pricer, pricer_for
 from .prices import PriceList
 from .query import Query
-from .ranking import Ranking, Row, Unpriced, price_all
+from .ranking import RankedOffer, Ranking, Unpriced, price_all
 from .spot import PastYear, past_year
 from .year_ahead import YearAhead
 
@@ -43,7 +43,7 @@ class Comparison:
         return self.basis.query
 
     @property
-    def cheapest(self) -> Row | None:
+    def cheapest(self) -> RankedOffer | None:
         return self.offers[0] if self.offers else None
 
     @property

@@ -13,12 +13,12 @@ from .pricer import Pricer
 from .prices import PriceList
 
 
-class Row(NamedTuple):
+class RankedOffer(NamedTuple):
     rank: int
     price_list: PriceList
     bill: Bill
 
-    def above(self, other: "Row") -> Decimal:
+    def above(self, other: "RankedOffer") -> Decimal:
         return self.bill.total - other.bill.total
 
 
@@ -27,7 +27,7 @@ class Unpriced(NamedTuple):
     reason: UnpricedReason
 
 
-class Ranking(Sequence[Row]):
+class Ranking(Sequence[RankedOffer]):
     """Cheapest first, with ties in the order given. Equal totals share a rank: 1, 1, 3."""
 
     def __init__(self, price_lists: list[PriceList], bills: list[Bill]) -> None:
@@ -42,20 +42,22 @@ class Ranking(Sequence[Row]):
         return len(self._order)
 
     @overload
-    def __getitem__(self, place: int) -> Row: ...
+    def __getitem__(self, place: int) -> RankedOffer: ...
     @overload
-    def __getitem__(self, place: slice) -> list[Row]: ...
-    def __getitem__(self, place: int | slice) -> Row | list[Row]:
+    def __getitem__(self, place: slice) -> list[RankedOffer]: ...
+    def __getitem__(self, place: int | slice) -> RankedOffer | list[RankedOffer]:
         if isinstance(place, slice):
             return self._rows(self._order[place])
         return self._rows([self._order[place]])[0]
 
-    def __iter__(self) -> Iterator[Row]:
+    def __iter__(self) -> Iterator[RankedOffer]:
         return iter(self[:])
 
-    def _rows(self, indexes: list[int]) -> list[Row]:
+    def _rows(self, indexes: list[int]) -> list[RankedOffer]:
         bills = self._bills
-        return [Row(self.rank_of(bills[i]), self._price_lists[i], bills[i]) for i in indexes]
+        return [
+            RankedOffer(self.rank_of(bills[i]), self._price_lists[i], bills[i]) for i in indexes
+        ]
 
     def rank_of(self, bill: Bill) -> int:
         """The place that this bill has, or would have."""
@@ -95,7 +97,7 @@ class _RankingByTotals(Ranking):
         self._arrange(price_lists, totals)
         self._pricer, self._bills = pricer, {}
 
-    def _rows(self, indexes: list[int]) -> list[Row]:
+    def _rows(self, indexes: list[int]) -> list[RankedOffer]:
         if missing := [index for index in indexes if index not in self._bills]:
             bills: list[Any] = self._pricer.bills([self._price_lists[i] for i in missing])
             self._bills.update(zip(missing, bills, strict=True))
@@ -117,9 +119,12 @@ def price_all(pricer: Pricer, price_lists: list[PriceList]) -> tuple[Ranking, li
     return _RankingByTotals(pricer, price_lists, totals), unpriced
 
 
-def merged(*rankings: Iterable[Row]) -> Ranking:
+def merged(*rankings: Iterable[RankedOffer]) -> Ranking:
     rows = sorted(
         (row for ranking in rankings for row in ranking),
         key=lambda row: name_order(row.price_list),
     )
     return Ranking([row.price_list for row in rows], [row.bill for row in rows])
+
+
+Row = RankedOffer  # the released name

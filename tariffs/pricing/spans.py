@@ -24,7 +24,7 @@ def cost_between(basis: Basis, schedule: Schedule, start: date, stop: date) -> D
         bill = bill_over(basis, periods_between(basis, schedule, start, stop))
     except CannotPrice:
         return None
-    return None if isinstance(bill, str) else bill.total
+    return None if isinstance(bill, UnpricedReason) else bill.total
 
 
 def periods_between(basis: Basis, schedule: Schedule, start: date, stop: date) -> list[Period]:

@@ -9,7 +9,7 @@ from .comparison import Comparison
 from .money import rounded
 from .pricer import bill_or_none, cost_line, pricer_for, totals_on
 from .prices import PriceList
-from .ranking import Row, price_all
+from .ranking import RankedOffer, price_all
 from .spot import PastYear
 
 
@@ -19,7 +19,7 @@ class SpotRisk:
     at_half: Decimal
     at_assumed: Decimal
     at_double: Decimal
-    rival: Row | None  # the cheapest offer with a stated price
+    rival: RankedOffer | None  # the cheapest offer with a stated price
     tie_czk_per_mwh: Decimal | None  # None: no spot price, not even zero, makes them equal
 
 
@@ -42,7 +42,7 @@ def spot_risks(comparison: Comparison, price_lists: list[PriceList]) -> list[Spo
     ]
 
 
-def _cheapest_fixed(comparison: Comparison) -> Row | None:
+def _cheapest_fixed(comparison: Comparison) -> RankedOffer | None:
     """The first fixed offer shown or, when the filters hide them all, the first there is."""
     for place, item in enumerate(comparison.offers.price_lists):
         if not item.is_spot:
@@ -52,7 +52,9 @@ def _cheapest_fixed(comparison: Comparison) -> Row | None:
     return priced[0] if priced else None
 
 
-def _tie(comparison: Comparison, price_list: PriceList, rival: Row | None) -> Decimal | None:
+def _tie(
+    comparison: Comparison, price_list: PriceList, rival: RankedOffer | None
+) -> Decimal | None:
     basis = comparison.basis
     free = cost_line(pricer_for(basis.with_spot(Decimal(0))), price_list)
     one_crown = cost_line(pricer_for(basis.with_spot(Decimal(1))), price_list)

@@ -22,7 +22,7 @@ from tariffs.presentation import (
 )
 from tariffs.presentation.table import SORTINGS, RankingTable
 from tariffs.pricing.comparison import Comparison
-from tariffs.pricing.ranking import Row, merged
+from tariffs.pricing.ranking import RankedOffer, merged
 from tariffs.pricing.what_if import near_edge
 from tariffs.reading.fields import read_code
 from tariffs.request.consumption import consumption_parameters
@@ -74,7 +74,7 @@ def result(page: Answered) -> HttpResponse:
     return page.render("result.html", context)
 
 
-def _card(page: Answered, row: Row) -> dict[str, Any]:
+def _card(page: Answered, row: RankedOffer) -> dict[str, Any]:
     comparison, item = page.comparison, row.price_list
     return {
         "item": item,
@@ -118,7 +118,7 @@ def _headline(page: Answered) -> dict[str, Any]:
     }
 
 
-def _chart(page: Answered, shown: list[Row]) -> dict[str, Any]:
+def _chart(page: Answered, shown: list[RankedOffer]) -> dict[str, Any]:
     drawn = charts.drawn_lists(page.comparison)
     others = {
         row.price_list.id: row.price_list.name for row in shown if row.price_list not in drawn

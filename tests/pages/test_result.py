@@ -202,7 +202,7 @@ def test_the_bill_shows_quantity_times_price(client):
         "Monthly distribution fee 12 × 130.14 Kč/month 1 561.68 Kč",
         "ZTP/P discount 21.24 MWh × 20.00 Kč/MWh −424.80 Kč",
         "Total a year with VAT 33 532.76 Kč",
-        "Validity 3 May 2013 – 31 Dec 2015 Checked 1 Jan 2015",
+        "Validity 3 May 2013 – 31 Dec 2015 Last seen in force 1 Jan 2015",
         "above 63 MWh 990.89 150.00",
     ):
         assert words in text

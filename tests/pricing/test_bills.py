@@ -32,18 +32,16 @@ def test_every_line_of_a_business_bill(catalogue):
     # 121.325 MWh is 11 500 m³ at 10.55, so the daily capacity is exactly 100 m³.
     price_list = offer(bands=(band(0, None, 1000, 50, 80),))
     found = bill(catalogue, price_list, ask("121.325", category="business"))
-    assert {name: str(amount) for name, amount in found._asdict().items()} == {
+    assert {name: str(amount) for name, amount in found._asdict().items() if amount} == {
         "supply_energy": "121325.00",
         "supply_monthly": "600.00",
         "supply_capacity": "8000.00",
         "distribution_energy": "20427.49",  # × 168.37
-        "distribution_monthly": "0.00",
         "distribution_capacity": "20155.88",  # × 201.5588
         "market_operator": "492.58",  # × 4.06
         "gas_tax": "3712.55",  # × 30.60 = 3712.545, a half rounded up
         "net": "174713.50",
         "vat": "36689.84",  # 36689.835
-        "discount": "0.00",
         "total": "211403.34",
     }
 

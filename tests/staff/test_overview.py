@@ -5,6 +5,7 @@ from django.contrib import admin
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from gascompare import __version__
 from tariffs import models
 from tariffs.models.base import CatalogueModel
 from tests.builders import PASSWORD, band, offer, stored
@@ -92,3 +93,7 @@ def test_sign_in_attempts_are_throttled_by_the_address_our_proxy_saw(
     for status in (429, 302):  # an attempt during the lock doesn't prolong it
         clock.shift(8 * 60)
         assert sign_in(PASSWORD, "192.0.2.1").status_code == status
+
+
+def test_the_admin_shows_the_version(staff):
+    assert f"gascompare {__version__}" in text_of(staff.get("/en/admin/"))

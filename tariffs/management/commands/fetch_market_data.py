@@ -59,6 +59,6 @@ class Command(EnglishCommand):
         if future := series.stored_days(service.series, today + ONE_DAY, date.max):
             self.progress(f"{service.name}: a value is stored for {min(future)}, in the future.")
         due = service.due_days(first, min(last, today - _MAY_BE_LATE))
-        overdue = [own for own in due if own > max(received, default=date.min)]
+        overdue = [day for day in due if day > max(received, default=date.min)]
         if overdue and (not received or len(overdue) >= _MAY_BE_LATE.days):
             raise Outage(f"{service.name}: its answers hold no value from {overdue[0]} on")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..prices import PriceList
-from ..ranking import Ranking, Row
+from ..ranking import RankedOffer, Ranking
 from .flags import Judge
 
 
@@ -22,17 +22,17 @@ KINDS: dict[str, Callable[[PriceList], bool]] = {
 
 @dataclass(frozen=True, slots=True)
 class Advice:
-    recommended: dict[str, Row | None]  # by kind
-    lead: Row | None  # the best or, when nothing is sound, the cheapest
+    recommended: dict[str, RankedOffer | None]  # by kind
+    lead: RankedOffer | None  # the best or, when nothing is sound, the cheapest
     passed_over: int  # offers cheaper than the lead
     objections: Counter[str]  # to those offers; one may have several
 
     @property
-    def best(self) -> Row | None:
+    def best(self) -> RankedOffer | None:
         return self.recommended["best"]
 
     @property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[RankedOffer]:
         """The lead and its alternatives, each once."""
         return list(dict.fromkeys(filter(None, [self.lead, *self.recommended.values()])))
 
@@ -44,7 +44,7 @@ class Advice:
 def advise(offers: Ranking, judge: Judge) -> Advice:
     price_lists = offers.price_lists
 
-    def cheapest_sound(suits: Callable[[PriceList], bool]) -> Row | None:
+    def cheapest_sound(suits: Callable[[PriceList], bool]) -> RankedOffer | None:
         places = (n for n, item in enumerate(price_lists) if suits(item) and judge.is_sound(item))
         place = next(places, None)
         return None if place is None else offers[place]

@@ -9,7 +9,7 @@ from ..catalogue import Catalogue
 from ..comparison import Comparison, compare
 from ..prices import CATEGORIES
 from ..query import Query
-from ..ranking import Row
+from ..ranking import RankedOffer
 from ..standing import TYPICAL_KWH
 
 
@@ -22,5 +22,5 @@ def typical_comparisons(catalogue: Catalogue, day: date) -> Iterator[Comparison]
                     yield compare(catalogue, Query(area.code, day, kwh, category=category))
 
 
-def typical_leads(catalogue: Catalogue, day: date) -> dict[Query, Row | None]:
+def typical_leads(catalogue: Catalogue, day: date) -> dict[Query, RankedOffer | None]:
     return {found.query: found.advice.lead for found in typical_comparisons(catalogue, day)}
