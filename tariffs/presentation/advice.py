@@ -74,4 +74,4 @@ def strip(comparison: Comparison, row: RankedOffer) -> dict[str, Any] | None:
         "".join(f"M{place} 4v12" for place, count in piles.items() if count > step * layer)
         for layer in range(_STRIP_SHADES)
     ]
-    return {"layers": layers, "own": str(round((row.bill.total - low) * STRIP_WIDTH / span))}
+    return {"layers": layers, "marked_x": str(round((row.bill.total - low) * STRIP_WIDTH / span))}

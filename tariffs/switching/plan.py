@@ -257,6 +257,10 @@ class Move:
         return self._gain_after(self.plan.penalty_cap)
 
     @property
+    def ets2_year(self) -> int:
+        return _ETS2_YEAR
+
+    @property
     def runs_into_ets2(self) -> bool:
         last_day = self.offer.unfixed_from(self.start or self.plan.day) - ONE_DAY
         return bool(self.offer.fixation_months) and last_day.year >= _ETS2_YEAR

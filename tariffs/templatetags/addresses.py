@@ -10,9 +10,9 @@ register.filter("as_query", urlencode)
 
 @register.simple_tag(takes_context=True)
 def other_language_url(context: Any) -> str:
-    """This page in the other language. `own_query` never holds a postcode or an EIC code."""
+    """This page in the other language. `page_query` never holds a postcode or an EIC code."""
     request = context.get("request")
     path = request.path if request and request.resolver_match else "/"
     path = f"/en{path}" if get_language() == "cs" else path.removeprefix("/en")
-    query = urlencode(context.get("own_query") or [])
+    query = urlencode(context.get("page_query") or [])
     return f"{path}?{query}" if query else path

@@ -53,7 +53,7 @@ def supplier(request: HttpRequest, slug: str) -> HttpResponse:
         "legal_name": details.legal_name,
         "website": details.website if is_web_link(details.website) else "",
         "page": page,
-        "own_query": [] if first_page else [("page", page.number)],
+        "page_query": [] if first_page else [("page", page.number)],
         "ended": [describe(catalogue, ended[key], today) for key in page if key in ended],
     }
     if first_page:

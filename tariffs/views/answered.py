@@ -69,7 +69,7 @@ class Answered:
             "is_past": links.day < today,
             "ranking_url": links.ranking(),
             "share_url": self.share_url(),
-            "own_query": links.pairs(),
+            "page_query": links.pairs(),
         }
         return render(self.request, template, shared | context)
 

@@ -69,7 +69,7 @@ def current_page(request: HttpRequest, form: QueryForm) -> HttpResponse:
             "current_supplier", form.data.get("current_supplier")
         ),
         "carried": sound_pairs(form, others),
-        "own_query": sound_pairs(form, MAIN_FIELDS + CARRIED_FIELDS),
+        "page_query": sound_pairs(form, MAIN_FIELDS + CARRIED_FIELDS),
     }
     return render(request, "current.html", context, status=400 if form.errors else 200)
 

@@ -39,6 +39,7 @@ CARRIED_FIELDS = (
     *CHART_FIELDS,
 )
 EXAMPLE = "area=ppd&consumption=15000&unit=kwh&category=household&date=2016-06-01&together=1"
+_EXAMPLE_YEARS = "2014–2016"
 
 
 def form_context(form: QueryForm) -> dict[str, Any]:
@@ -107,8 +108,9 @@ def _page_context(form: QueryForm) -> dict[str, Any]:
         "carried": sound_pairs(form, CARRIED_FIELDS),
         "presets": {labels.USES[use]: str(kwh) for use, kwh in TYPICAL_KWH.items()},
         "example": EXAMPLE,
+        "example_years": _EXAMPLE_YEARS,
         "finder_open": any(form.data.get(name) for name in ("postcode", "eic")),
-        "own_query": sound_pairs(form, MAIN_FIELDS + CARRIED_FIELDS),
+        "page_query": sound_pairs(form, MAIN_FIELDS + CARRIED_FIELDS),
     }
 
 

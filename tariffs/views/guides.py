@@ -1,5 +1,7 @@
 """Pages to read."""
 
+from datetime import date
+
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -11,6 +13,13 @@ from tariffs.pricing.catalogue import latest_started
 
 from .invoice import invoice as invoice
 
+# These describe the prices in fixtures/, whatever the staff have done to the catalogue since.
+_SHIPPED = {
+    "offers_seen_on": date(2026, 11, 21),
+    "reference_years": "2013–2022",
+    "single_source_year": "2026",
+}
+
 
 @require_safe
 def about(request: HttpRequest) -> HttpResponse:
@@ -18,6 +27,7 @@ def about(request: HttpRequest) -> HttpResponse:
     in_force = catalogue.in_force(today)
     checks = [item.checked_on for item in in_force]
     context = {
+        "shipped": _SHIPPED,
         "operator": settings.OPERATOR,
         "contact": settings.CONTACT_EMAIL,
         "tariffs": [

@@ -50,7 +50,7 @@ def invoice(request: HttpRequest) -> HttpResponse:
     form = QueryForm(recent_catalogue(), request.GET)
     context: dict[str, Any] = {
         "areas": form.catalogue.areas,
-        "own_query": sound_pairs(form, MAIN_FIELDS + CARRIED_FIELDS),
+        "page_query": sound_pairs(form, MAIN_FIELDS + CARRIED_FIELDS),
         "most_bytes": pdf.MOST_BYTES,
     }
     if request.method != "POST":
