@@ -15,7 +15,7 @@ from .invoice import invoice as invoice
 
 # These describe the prices in fixtures/, whatever the staff have done to the catalogue since.
 _SHIPPED = {
-    "offers_seen_on": date(2026, 11, 21),
+    "seen_on": date(2026, 11, 21),
     "reference_years": "2013–2022",
     "single_source_year": "2026",
 }

@@ -23,7 +23,9 @@ RESULT = f"/en/compare/?{ASKED}"
 
 
 def suppliers(response):
-    return re.findall(r'class="offer"><a [^>]*><strong>(.*?)</strong>', response.content.decode())
+    return re.findall(
+        r'class="offer">\s*<a [^>]*><strong>(.*?)</strong>', response.content.decode()
+    )
 
 
 def test_the_recommendation_comes_first_then_its_alternatives(client):
@@ -58,7 +60,9 @@ def test_every_tag_is_explained_on_the_bill_page(client, api):
     for row in api(current_supplier="ČEZ")["offers"]:
         if row["flags"] or row["rank"] < 4:
             page = client.get(f"/en/compare/offer/{row['id']}/?{ASKED}&current_supplier=ČEZ")
-            explained = re.findall(r'<dt><span class="tag .*?<dd>(.*?)</dd>', page.content.decode())
+            explained = re.findall(
+                r'(?s)<dt>\s*<span class="tag .*?<dd>(.*?)</dd>', page.content.decode()
+            )
             assert len(explained) >= 1 + len(row["flags"]) + len(row["caveats"])
             assert all(len(words) > 25 and words.endswith(".") for words in explained), explained
 
