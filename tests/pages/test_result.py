@@ -61,7 +61,7 @@ def test_every_tag_is_explained_on_the_bill_page(client, api):
         if row["flags"] or row["rank"] < 4:
             page = client.get(f"/en/compare/offer/{row['id']}/?{ASKED}&current_supplier=ČEZ")
             explained = re.findall(
-                r'(?s)<dt>\s*<span class="tag .*?<dd>(.*?)</dd>', page.content.decode()
+                r'(?s)<dt>\s*<span class="tag .*?<dd>\s*(.*?)\s*</dd>', page.content.decode()
             )
             assert len(explained) >= 1 + len(row["flags"]) + len(row["caveats"])
             assert all(len(words) > 25 and words.endswith(".") for words in explained), explained
