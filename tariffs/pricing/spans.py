@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from .basis import Basis, CannotPrice
+from .bill import UnpricedReason
 from .catalogue import Catalogue, latest_started
 from .days import ONE_DAY, add_months, days_between, months_supplied
 from .periods import Period, bill_over

@@ -95,7 +95,7 @@ def test_a_row_shows_both_prices_and_the_effect_on_a_bill(staff):
     # (20 × (1 500 + 341.52 + 4.06) + 12 × (100 + 222.19)) × 1.21, and 20 × 100 × 1.21 more
     assert "Published 1 500.00 100.00 49 341 Kč Draft 1 600.00 100.00 51 761 Kč" in text
     assert "+2 420 Kč a year" in text
-    assert "Proved by its sums Other prices." in text
+    assert "Prices proved by its sums Other prices." in text
     assert "Jiné ceny." in text_of(staff.get(INBOX.removeprefix("/en")))
 
 
