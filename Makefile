@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test check bench messages lock
+.PHONY: run test check bench mutants messages lock
 
 run: .venv/.runs
 	@$(BIN)/python manage.py setup
@@ -23,6 +23,10 @@ check: .venv/.develops
 bench: .venv/.runs
 	$(BIN)/python -m pip install --quiet -r benchmarks/requirements.txt
 	$(BIN)/python -m benchmarks $(ARGS)
+
+mutants: .venv/.develops
+	$(BIN)/python -m pip install --quiet -r tests/mutation/requirements.txt
+	$(BIN)/python -m tests.mutation $(ARGS)
 
 # The only target that needs GNU gettext: the compiled catalogue is committed.
 messages: .venv/.runs

@@ -44,7 +44,7 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Without a test that asks for the database, pytest-django would create none to read from."""
-    if items and all("db" not in item.fixturenames for item in items):
+    if not any("db" in item.fixturenames or item.get_closest_marker("django_db") for item in items):
         for item in (item for item in items if "catalogue" in item.fixturenames):
             item.add_marker(pytest.mark.django_db)
 
