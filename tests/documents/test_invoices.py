@@ -1,3 +1,4 @@
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from random import Random
@@ -176,17 +177,16 @@ def test_other_documents_are_named(read, text, cause):
 
 
 def test_shuffled_and_cut_text_is_read_or_refused(read):
-    random, results = Random(1), []
+    random, sites = Random(1), []
     words = f"{BY_THE_DECREE} {TWO_SITES} -0,00 0 999999999 31.12.2100".replace("\n", " \n ").split(
         " "
     )
     for _attempt in range(150):
         kept = [random.choice(words) if random.random() < 0.1 else word for word in words]
-        try:
-            results += read(" ".join(kept[random.randrange(200) :]))
-        except Refused as refusal:
-            results.append(str(refusal))
-    assert len(results) >= 150
+        with suppress(Refused):
+            sites += read(" ".join(kept[random.randrange(200) :]))
+    # Neither text prints a balance, so no jumble of them has a whole chain to call right.
+    assert {site["verdict"] for site in sites} in ({"partly"}, {"partly", "wrong"})
 
 
 def test_an_endless_run_of_thousands_is_no_figure(read):

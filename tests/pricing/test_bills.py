@@ -124,8 +124,9 @@ def test_what_cannot_be_priced_gets_no_figure(catalogue, query, code):
 
 
 def test_the_limits_themselves_are_priced(catalogue):
-    assert compare(market(catalogue, offer()), ask(630, category="business")).offers
-    assert compare(market(catalogue, offer()), ask(10_000)).offers
+    for query in (ask(630, category="business"), ask(10_000)):
+        [row] = compare(market(catalogue, offer()), query).offers
+        assert row.bill.supply_energy == query.consumption * 1000
 
 
 queries = st.builds(
