@@ -41,7 +41,7 @@ def pytest_runtest_makereport():
     return report
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(trylast=True)  # after -k has chosen
 def pytest_collection_modifyitems(items):
     """Without a test that asks for the database, pytest-django would create none to read from."""
     if not any("db" in item.fixturenames or item.get_closest_marker("django_db") for item in items):

@@ -13,8 +13,8 @@ from tariffs.catalogue._suppliers import ended_keys, holdings, read_lists
 from tariffs.catalogue.cache import recent_catalogue
 from tariffs.presentation._price_history import HISTORY_MWH, price_history
 from tariffs.presentation._supplier_lists import DescribedList, describe, years
-from tariffs.pricing.catalogue import Catalogue
-from tariffs.pricing.prices import Supplier
+from tariffs.pricing.catalogue import Catalogue, name_order
+from tariffs.pricing.prices import HOUSEHOLD, Supplier
 from tariffs.validation.sheets import is_web_link
 
 ENDED_A_PAGE = 20
@@ -71,6 +71,7 @@ def supplier(request: HttpRequest, slug: str) -> HttpResponse:
 def _unended(catalogue: Catalogue, name: str, today: date) -> list[DescribedList]:
     """Those in force, and their announced successors. A new product shows once it starts."""
     current = [item for item in catalogue.in_force(today) if item.supplier == name]
+    current.sort(key=lambda item: (name_order(item), HOUSEHOLD not in item.categories))
     products = {item.product_key for item in current}
     announced = [
         item
