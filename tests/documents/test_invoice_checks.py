@@ -69,12 +69,11 @@ def outcome(check, code, rows):
     assert (check.code, check.rows) == (code, tuple(rows))
     assert check.message.endswith(".")
     assert not any(gap in check.message for gap in ("None", "%(", "{", "–."))
-    if check.result != "differs":
-        assert check.czk is None
+    if check.czk is None:
         return check.result
-    if check.czk is not None:
-        assert check.message.endswith("too much." if check.czk > 0 else "too little.")
-    return check.czk and float(check.czk)
+    assert check.result == "differs"
+    assert check.message.endswith("too much." if check.czk > 0 else "too little.")
+    return float(check.czk)
 
 
 def said(check):
@@ -121,6 +120,7 @@ def test_a_lines_sentence_gives_the_arithmetic():
     right, low = lines(
         [line(count="2.5", price=24, span=None), line("gas", "2.5", 24, 55, span=None)]
     )
+    assert said(lines([line()])[0]).startswith("Gas (1 Jan 2026 – 31 Dec 2026): ")
     assert said(right) == "Gas: 2.5 × 24.00 = 60.00 Kč."
     assert said(low) == (
         "Gas: 2.5 × 24.00 is 60.00 Kč, but the invoice says 55.00 Kč. That is 5.00 Kč too little."
@@ -229,6 +229,7 @@ def but(old, *new):
         (but(FEE, fee(12, span=AUTUMN)), "17700", UNCHECKED),
         ([replace(charge, span=None) for charge in WHOLE], "17700", 60),
         (WHOLE, "14000.05", UNCHECKED),  # the subtotal of the first two
+        (WHOLE, "4040", UNCHECKED),  # of the second and third
         (WHOLE, "11200", UNCHECKED),  # of the supplier's lines
         (WHOLE, "6440", UNCHECKED),  # of the regulated ones
         (but(CARRIED, CARRIED, line("other", 1, 77, is_recognised=False)), "17640", UNCHECKED),
@@ -247,6 +248,7 @@ def test_the_lines_add_up_to_the_total(charges, net, expected):
         (("17640", "3704.51", None), None, 0.09),
         (("17640", "4000", "21344.40"), None, OK),
         (("17640", "4000", None), RATE, OK),
+        (("17640", "3000", None), RATE, OK),
         (("17740", "3725.40", None), RATE, 100),
     ],
 )
@@ -310,6 +312,11 @@ def test_the_totals_sentences():
 def test_the_vat_and_the_total_with_it(tax, gross, line_count, expected):
     printed = Total(D("1000.50"), D(tax), number(gross))
     assert outcome(vat(site(total=printed), PRICES, AT, line_count), "vat", AT) == expected
+
+
+def test_a_whole_crown_more_is_no_rounding():
+    assert vat(site(total=Total(D(100), D("21.01"), D(122))), PRICES).result == OK
+    assert vat(site(total=Total(D(100), D(21), D(122))), PRICES).czk == 1
 
 
 def test_vat_needs_a_total_and_one_known_rate():
@@ -446,6 +453,8 @@ def test_regulated_lines_are_at_the_areas_prices(charges, where, expected):
 
 def test_a_lone_regulated_line_accuses_nobody_and_a_missing_one_is_said():
     assert [check.result for check in regulated([carried(1400)], banded(), PRICES)] == [UNCHECKED]
+    open_ended = replace(PRICES, tariffs=(replace(PRICES.tariffs[0], valid_to=None),))
+    assert regulated([GAS, CARRIED], banded(), open_ended)[0].result == OK
     _fee, missing = regulated([GAS, CARRIED_FEE], banded(), PRICES)
     assert outcome(missing, "regulated", []) == UNCHECKED
 
@@ -483,7 +492,7 @@ def undated(count, **changes):
         ([line(count="10.005512", quantity_rounding=D("0.005"))], False, 5.51),
         ([line(count=9)], False, -1000),
         ([line(count=11, price=1210, **WITH_VAT)], False, 1000),
-        ([line(count=0)], False, None),
+        ([line(count=0)], False, "differs"),
         ([line(count=5, span=SPRING), line(count=6, span=AUTUMN)], False, 1000),
         ([undated(11)], False, UNCHECKED),
         ([undated(11)], True, 1000),
@@ -538,6 +547,7 @@ def counted(end=1100, **figures):
         ([counted(m3=1000)], OK),
         ([counted(m3=1001)], 14.03),  # 14 040 / 1 001
         ([counted(m3="1000.5")], OK),
+        ([counted(100, m3=0)], OK),
         ([counted("1100.5", m3=1000)], OK),
         ([counted(m3="1000.6")], 8.42),
         ([counted(m3=600)], -9360),
@@ -567,7 +577,7 @@ def test_readings_are_held_against_any_printed_volume():
     assert outcome(check(["900 m3 1000 kWh"], counted()), "readings", []) == UNCHECKED
     assert outcome(check([]), "readings", []) == UNCHECKED
     unpriced = check([], counted(m3=1001), charges=[])
-    assert outcome(unpriced, "readings", [METER_ROW]) is None
+    assert outcome(unpriced, "readings", [METER_ROW]) == "differs"
     assert said(unpriced) == "Readings of 100 → 1 100 are 1 000 m³, but the invoice has 1 001 m³."
 
 

@@ -23,7 +23,7 @@ def parse_options():
     parser = ArgumentParser(prog="make mutants ARGS=")
     parser.add_argument("paths", nargs="*", default=PACKAGES, help="files or folders to mutate")
     parser.add_argument("--sample", type=int, help="try only this many, drawn at random")
-    parser.add_argument("--seconds", type=float, default=2, help="of tests for each fault")
+    parser.add_argument("--seconds", type=float, default=0.3, help="of tests for each fault")
     return parser.parse_args()
 
 

@@ -76,7 +76,9 @@ def _functions(body, names=()):
 
 
 def _nodes(node):
-    """All but types, decorators, docstrings and the wording of messages."""
+    """All but types, decorators, docstrings, the wording of messages and computed defaults."""
+    if isinstance(node, cst.Param) and isinstance(node.default, cst.Call):
+        return  # its faults would break the import, and say nothing of the tests
     is_prose = isinstance(node, cst.Call | cst.Expr) and m.matches(node, MESSAGE | DOCSTRING)
     if not (is_prose or isinstance(node, cst.Annotation | cst.Decorator)):
         yield node

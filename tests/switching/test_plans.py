@@ -125,7 +125,8 @@ def test_a_way_with_a_gap_comes_second_with_the_cost_of_waiting():
     assert move(**OPEN).cost_of_waiting is None
     assert move(rise_on=day("2027-01-01")).cost_of_waiting is None
     assert plan(rise_on=day("2027-01-01")).risky_way.code == "rise"
-    assert plan(**OPEN).rise is None
+    assert plan(**OPEN).rise is plan(**OPEN).list_after_fixation is None
+    assert plan(**FIXED, rise_on=day("2027-03-01"), supply_from=END).risky_way is None
     assert plan(**OPEN, rise_on=day("2027-01-02"), day=day("2026-12-23")).risky_way.gap_days == 10
     assert plan(rise_on=day("2027-01-07")).risky_way.gap_days == 1
 
