@@ -39,18 +39,14 @@ def _freshness(lists: Sequence[PriceList], today: date) -> Freshness:
     )
 
 
-def _on_offer(catalogue: Catalogue, today: date) -> list[PriceList]:
-    return [i for i in catalogue.price_lists if i.valid_from <= today <= (i.valid_to or today)]
-
-
 def market_freshness(catalogue: Catalogue, today: date) -> Freshness:
-    return _freshness(_on_offer(catalogue, today), today)
+    return _freshness(catalogue.in_force(today), today)
 
 
 def freshness_by_supplier(catalogue: Catalogue, today: date) -> list[tuple[str, Freshness]]:
     """The longest unchecked first."""
     lists = defaultdict(list)
-    for item in _on_offer(catalogue, today):
+    for item in catalogue.in_force(today):
         lists[item.supplier].append(item)
     found = [(supplier, _freshness(items, today)) for supplier, items in lists.items()]
     return sorted(found, key=lambda pair: (-pair[1].oldest_days, folded(pair[0])))
