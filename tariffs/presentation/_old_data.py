@@ -22,8 +22,9 @@ def sentences(comparison: Comparison) -> list[str]:
     found = []
     if end := _regulated_end(comparison):
         message = _(
-            "We have regulated prices only until %(date)s, and use them after that too. They are "
-            "the same with every supplier, so new ones will move the totals but hardly the order."
+            "We have regulated prices only until %(date)s for this comparison, and use them after "
+            "that too. They are the same with every supplier, so new ones will move the totals "
+            "but hardly the order."
         )
         found.append(message % {"date": formats.day(end)})
     if since := comparison.stale_since:

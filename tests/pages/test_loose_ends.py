@@ -80,3 +80,8 @@ def test_a_pinned_link_says_that_its_offer_has_ended(client, path):
     text = text_of(client.get(f"/en/{path}/?area=gasnet&consumption=15000&date=2026-12-05"))
     assert "Gone – Test ended on 10 Dec 2026, and you can no longer order it. Show today's" in text
     assert "Contact Gone" not in text
+
+
+def test_a_gap_between_tariffs_does_not_deny_the_later_ones(client):
+    text = text_of(client.get(f"{RESULT}&date=2019-06-01"))
+    assert "only until 31 Dec 2015 for this comparison" in text
